@@ -1,0 +1,4 @@
+//! alcc: a drop-in `cc` that gives C programs adaptive locks.
+
+pub mod diagnostic;
+pub mod translate;

@@ -1,0 +1,86 @@
+/* The barriers' fast paths. A scalar of 1, 2, 4 or 8 bytes, aligned or not, travels in the low
+   bytes of an unsigned long. Stores recognise, at run time, the frames that die inside the section
+   and the memory that it allocated, and write those in place; loads from them see what is in place. */
+
+__attribute__((__visibility__("hidden")))
+unsigned long __al_load_slowly(struct __al_tx *, const void *, unsigned long size, const char *at);
+__attribute__((__visibility__("hidden")))
+void __al_store_slowly(struct __al_tx *, void *, unsigned long value, unsigned long size, const char *at);
+__attribute__((__visibility__("hidden"))) void __al_poll_slowly(struct __al_tx *);
+__attribute__((__visibility__("hidden"))) void __al_will_write_slowly(struct __al_tx *, const void *);
+
+typedef unsigned char __attribute__((__may_alias__)) __al_u8;
+typedef unsigned short __attribute__((__may_alias__)) __al_u16;
+typedef unsigned __attribute__((__may_alias__)) __al_u32;
+typedef unsigned long __attribute__((__may_alias__)) __al_u64;
+
+static __inline__ __attribute__((__always_inline__, __unused__)) unsigned long __al_cell(unsigned long address)
+{
+    return (address >> 3 ^ address >> 14) & 2047;
+}
+
+static __inline__ __attribute__((__always_inline__, __unused__))
+int __al_dies_inside(struct __al_tx *tx, const void *object)
+{
+    unsigned long low = __al_stack_limit(object);
+    return (unsigned long)object - low < tx->stack_base - low;
+}
+
+/* In an instrumented clone. */
+static __inline__ __attribute__((__unused__))
+unsigned long __al_load(struct __al_tx *tx, const void *shared, unsigned long size, const char *at)
+{
+    unsigned long address = (unsigned long)shared, version, value;
+    unsigned long *stripe = tx->stripes + (address >> 6 & 0xfffff), **next = tx->read_next;
+    if (__builtin_expect((address & (size - 1)) || tx->filter[__al_cell(address)] || next == tx->read_end, 0))
+        return __al_load_slowly(tx, shared, size, at);
+    /* A sequence lock. Acquire (2), twice: the value is read after the first look at the stripe,
+       and before the second. */
+    version = __atomic_load_n(stripe, 2);
+    value = size == 8   ? __atomic_load_n((const __al_u64 *)shared, 2)
+            : size == 4 ? __atomic_load_n((const __al_u32 *)shared, 2)
+            : size == 2 ? __atomic_load_n((const __al_u16 *)shared, 2)
+                        : __atomic_load_n((const __al_u8 *)shared, 2);
+    if (__builtin_expect(version >= tx->too_new || version != __atomic_load_n(stripe, 0), 0))
+        return __al_load_slowly(tx, shared, size, at);
+    *next = stripe;
+    tx->read_next = next + 1;
+    return value;
+}
+
+/* In an instrumented clone. The bytes of `value` above `size` are ignored. */
+static __inline__ __attribute__((__unused__))
+void __al_store(struct __al_tx *tx, void *shared, unsigned long value, unsigned long size, const char *at)
+{
+    unsigned long address = (unsigned long)shared;
+    unsigned short *cell = &tx->filter[__al_cell(address)];
+    struct __al_write *next = tx->write_next;
+    if (__al_dies_inside(tx, shared)) {
+        __builtin_memcpy(shared, &value, size);
+    } else if (__builtin_expect((address & (size - 1)) || *cell || next == tx->write_end
+                                || address - tx->careful_low < tx->careful_span, 0)) {
+        __al_store_slowly(tx, shared, value, size, at);
+    } else {
+        next->address = address & ~7ul;
+        next->value = value << (address & 7) * 8;
+        next->mask = ((1u << size) - 1) << (address & 7);
+        next->earlier = 0;
+        tx->write_next = ++next;
+        *cell = (unsigned short)(next - tx->write_first);
+    }
+}
+
+/* In a reading clone, before a plain store through a pointer. Its loads need nothing. */
+static __inline__ __attribute__((__always_inline__, __unused__))
+void __al_will_write(struct __al_tx *tx, const void *object)
+{
+    if (!__al_dies_inside(tx, object))
+        __al_will_write_slowly(tx, object);
+}
+
+/* In an instrumented clone, on every back edge: loops, backward gotos and recursion. */
+static __inline__ __attribute__((__always_inline__, __unused__)) void __al_poll(struct __al_tx *tx)
+{
+    if (__builtin_expect(--tx->fuel < 0, 0))
+        __al_poll_slowly(tx);
+}
