@@ -1,1 +1,29 @@
 //! What the tests share.
+//!
+//! ```no_run
+//! use alcc_tests::{Configuration, Scratch};
+//!
+//! let scratch = Scratch::new();
+//! scratch.write("main.c", "int main(void) { return 0; }");
+//! scratch.alcc().args(["main.c", "-o", "main"]).succeed();
+//! let (_, statistics) = scratch.program("main").measure(Configuration::STM);
+//! assert_eq!(statistics.total("irrevocable"), 0);
+//! ```
+
+mod configuration;
+mod directives;
+mod job;
+mod program;
+mod project;
+mod scratch;
+mod statistics;
+
+pub use configuration::Configuration;
+pub use job::{Job, Outcome};
+pub use program::{Program, Toolchain};
+pub use project::{alcc, alcc_path, root};
+pub use scratch::Scratch;
+pub use statistics::Statistics;
+
+/// The warnings that every C program in the tests is free of.
+pub const STRICT: [&str; 3] = ["-Wall", "-Wextra", "-Werror"];
