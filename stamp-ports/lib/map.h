@@ -68,6 +68,15 @@ static inline void *map_find(const struct map *map, long key)
     return node ? node->value : NULL;
 }
 
+/* The value of a key that is known to be present. */
+static inline void *map_get(const struct map *map, long key)
+{
+    const struct map_node *node = map->root;
+    for (long here; (here = node->key) != key;)
+        node = node->child[key > here];
+    return node->value;
+}
+
 /* Hangs `replacement`, which may be null, where `node` hangs. */
 static inline void map_replace(struct map *map, struct map_node *node, struct map_node *replacement)
 {

@@ -45,3 +45,14 @@ static inline void table_add(const struct table *table, uint64_t hash, void *ite
     *entry = (struct table_entry){hash, item, *bucket};
     *bucket = entry;
 }
+
+/* Frees the entries, but not their items. */
+static inline void table_free(struct table *table)
+{
+    for (long i = 0; i < table->bucket_count; i++)
+        for (struct table_entry *entry = table->buckets[i], *next; entry; entry = next) {
+            next = entry->next;
+            free(entry);
+        }
+    free(table->buckets);
+}
