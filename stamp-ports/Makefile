@@ -1,24 +1,26 @@
-# Builds each port as build/NAME. For another alcc: make ALCC=alcc
+# Builds each port as build/NAME. For an installed alcc: make ALCC=alcc
 ALCC ?= ../target/release/alcc
+BUILD ?= build
 CFLAGS ?= -O2 -g -Wall -Wextra -Werror
 
 PORTS := $(filter bayes genome intruder kmeans labyrinth ssca2 vacation yada,$(wildcard *))
+PROGRAMS := $(PORTS:%=$(BUILD)/%)
 
-.PHONY: all inputs clean FORCE
+.PHONY: all inputs small-inputs clean FORCE
 .DELETE_ON_ERROR:
 .SECONDEXPANSION:
 
-all: $(PORTS:%=build/%)
+all: $(PROGRAMS)
 
-$(PORTS:%=build/%): build/%: $$(wildcard %/*.[ch]) $(wildcard lib/*.h) $(filter ../target/%,$(ALCC))
-	@mkdir -p build
+$(PROGRAMS): $(BUILD)/%: $$(wildcard %/*.[ch]) $(wildcard lib/*.h) $(filter ../target/%,$(ALCC))
+	@mkdir -p $(BUILD)
 	$(ALCC) $(CFLAGS) -Ilib $(filter %.c,$^) -lm -o $@
 
 ../target/release/alcc: FORCE
 	cargo build --release --manifest-path ../Cargo.toml --bin alcc
 
-# The prerequisites of `inputs`: the generated files in build/inputs.
+# `inputs` and `small-inputs`: the generated files in $(BUILD)/inputs.
 -include generators/inputs.mk
 
 clean:
-	rm -rf build
+	rm -rf $(BUILD)
