@@ -1,4 +1,5 @@
 //! alcc: a drop-in `cc` that gives C programs adaptive locks.
 
 pub mod diagnostic;
+pub mod report;
 pub mod translate;
