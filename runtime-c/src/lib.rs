@@ -32,6 +32,7 @@ pub fn prelude(architecture: Architecture) -> String {
         include_str!("../inline/section.h"),
         include_str!("../inline/locks.h"),
         include_str!("../inline/libc.h"),
+        include_str!("../inline/math.h"),
     ]
     .join("\n")
 }
