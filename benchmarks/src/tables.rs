@@ -42,7 +42,9 @@ pub fn headline(results: &Results) -> String {
             let comparison =
                 comparisons.iter().find(|it| it.ours == Column::Adaptive && it.rivals == [rival])?;
             let summary = comparison.summarise(&results.rows)?;
-            Some(format!("{:.2}× (worst {:.2}×)", summary.mean, summary.worst.0))
+            let left_out = summary.ours_failed + summary.rivals_failed;
+            let caveat = if left_out > 0 { format!("; {left_out} left out") } else { String::new() };
+            Some(format!("{:.2}× (worst {:.2}×{caveat})", summary.mean, summary.worst.0))
         };
         let cells = [Column::Pthread, Column::Spin, Column::Libitm].map(|it| cell(it).unwrap_or("–".into()));
         [title.to_string()].into_iter().chain(cells).collect()

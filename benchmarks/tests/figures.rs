@@ -92,7 +92,7 @@ fn publishing_replaces_the_regions_of_the_real_page_and_nothing_else() {
     );
     let headline = fs::read_to_string(&readme).unwrap();
     assert!(headline.starts_with("before\n") && headline.ends_with("after\n") && !headline.contains("stale"));
-    assert!(headline.contains("2.00× (worst 0.50×)"), "{headline}");
+    assert!(headline.contains("2.00× (worst 0.50×; 1 left out)"), "{headline}");
     for (plot, label) in [("headline", ">8.00×<"), ("small", ">breaks<"), ("stamp", ">port<")] {
         let svg = fs::read_to_string(root.path().join(format!("docs/plots/{plot}.svg"))).unwrap();
         assert!(svg.contains(label) && !svg.contains("NaN") && !svg.contains("inf"), "{svg}");

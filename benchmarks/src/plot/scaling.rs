@@ -21,6 +21,14 @@ pub fn draw(results: &Results, suite: Suite, title: &str) -> Option<String> {
     let height = HEADER + PANEL.1 * workloads.len().div_ceil(PANELS_ACROSS) as f64;
     let mut canvas = Canvas::new(PANEL.0 * PANELS_ACROSS as f64, height);
     canvas.text((16.0, 20.0), Anchor::Start, TITLE, &format!("{title} ({} cores)", results.cores));
+    if rows.iter().any(|row| SERIES.iter().any(|series| row.failures.contains_key(&series.column))) {
+        canvas.text(
+            (PANEL.0 * PANELS_ACROSS as f64 - 16.0, 20.0),
+            Anchor::End,
+            PLAIN,
+            "× failed or timed out",
+        );
+    }
     for (index, series) in SERIES.into_iter().enumerate() {
         let x = 16.0 + 112.0 * index as f64;
         canvas.curve(&[(x, 46.0), (x + 18.0, 46.0)], series);
