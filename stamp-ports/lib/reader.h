@@ -11,6 +11,7 @@
 #include "number.h"
 
 #define READER_BLANKS " \t\r\n\v\f"
+#define BYTE_ORDER_MARK "\xef\xbb\xbf"
 
 struct reader {
     const char *path; /* not copied */
@@ -54,7 +55,9 @@ static inline bool reader_next_line(struct reader *reader)
         if (length < 0)
             return false;
         if (memchr(reader->line, '\0', length))
-            reader_fail(reader, "expected text, found a zero byte");
+            reader_fail(reader, "expected UTF-8 text, found a zero byte");
+        if (reader->line_number == 1 && strncmp(reader->line, BYTE_ORDER_MARK, 3) == 0)
+            memset(reader->line, ' ', 3);
         reader->line[strcspn(reader->line, "#")] = '\0';
         reader->rest = reader->line + strspn(reader->line, READER_BLANKS);
     } while (!reader_has_word(reader));
