@@ -1,4 +1,4 @@
-/* Hill climbing, in parallel: each variable has at most one task, the best change to its parents. */
+/* Parallel hill climbing. Each variable has at most one task: the best change to its parents. */
 #pragma once
 
 #include <adaptive_lock.h>

@@ -33,7 +33,8 @@ static bool cavity_cross(struct cavity *cavity, const struct element *triangle, 
     struct element *neighbour = triangle->neighbours[side];
     if (cavity_has(cavity, neighbour))
         return true;
-    struct point point = cavity->point, a = side_start(triangle, side), b = side_end(triangle, side);
+    struct point point = cavity->point;
+    struct point a = side_start(triangle, side), b = side_end(triangle, side);
     bool faces_point = signed_area(a, b, point) > 0;
     if (!neighbour->is_segment) {
         const struct point *corners = neighbour->corners;
