@@ -13,4 +13,10 @@
 #include "../inline/locks.h"
 #include "../inline/section.h"
 
+/* Whether the attempt is a reader, which may read in place and must not write. */
+static inline int __al_is_reading(struct __al_tx *tx)
+{
+    return tx->reading;
+}
+
 #endif

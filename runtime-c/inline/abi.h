@@ -35,6 +35,7 @@ struct __al_thread {
     unsigned owner;          /* a lock's word while this thread holds it plainly */
     unsigned watched;        /* not 0 if a sleeper waits for this thread to release something */
     unsigned long counting;  /* not 0 if statistics are on */
+    unsigned long entries;   /* sections entered under a mutex */
 };
 
 /* A word's pending bytes. */
@@ -48,12 +49,14 @@ struct __al_write {
 struct __al_tx {
     unsigned long *stripes;
     unsigned long too_new;   /* a stripe that is locked, or newer than the snapshot, is at least this */
-    unsigned long **read_next, **read_end, **read_first;
-    struct __al_write *write_next, *write_end, *write_first;
-    unsigned long stack_base;              /* frames below this die inside the section */
+    unsigned long stack_base; /* frames below this die inside the section */
     unsigned long careful_low, careful_span; /* stores in this range take the slow path */
     long fuel;               /* back edges until the next poll */
-    unsigned short filter[2048];           /* 1 + the index of the last write with this hash, or 0 */
+    struct __al_thread *thread;
+    unsigned char reading, allocating, spare[6];
+    unsigned short filter[2048]; /* 1 + the index of the last write with this hash, or 0 */
+    struct __al_write *write_next, *write_end, *write_first, write_room[255];
+    unsigned long **read_next, **read_end;
 };
 
 /* `at` is always a string literal "file:line". It is read only on slow paths. */

@@ -32,6 +32,7 @@ static __inline__ __attribute__((__always_inline__, __unused__)) int __al_enter(
         || __builtin_expect(!__atomic_compare_exchange_n(word, &free, self->owner, 0, 2, 0), 0))
         return 0;
     self->section = (unsigned long)lock;
+    self->entries++;
     /* Relaxed: only the holder writes the count of sections, and waiters read it as a hint. */
     __atomic_store_n(word + 1, __atomic_load_n(word + 1, 0) + 1, 0);
     if (__builtin_expect(self->counting != 0, 0))

@@ -1,0 +1,288 @@
+//! Measuring locks for the policy, and carrying out what it decides.
+//!
+//! Under the mutex the lock counts its own sections, and only threads that had to wait look at the
+//! count: a lock that nobody waits for costs nothing. While it is open, each thread counts in a
+//! meter of its own, and adds that to the lock's record a few times a window.
+
+use crate::lock::{Label, Lock};
+use crate::os;
+use crate::policy::{Event, Mode, Observation, Policy};
+use crate::slot;
+use crate::stm::Cause;
+use crate::sync::{
+    AcqRel, Acquire, AtomicBool, AtomicPtr, AtomicU32, AtomicU64, AtomicUsize, Relaxed, Release,
+};
+use crate::thread::Thread;
+use core::cell::Cell;
+use core::ptr::null_mut;
+
+const METERS: usize = 4;
+const REPORTS_PER_WINDOW: u64 = 6;
+
+/// What is known about a lock that has been contended. Its counters are only measurements, so they
+/// are relaxed, and an update may be lost or land on the record's next lock.
+#[repr(align(128))]
+pub struct Record {
+    /// The lock's address, to tell whether the record is still its own. Never followed.
+    key: AtomicUsize,
+    pub shelved_count: AtomicU32,
+    /// The end of the window, and its length.
+    deadline: AtomicU64,
+    length: AtomicU64,
+    sections: AtomicU32,
+    conflicts: AtomicU32,
+    alone: AtomicU32,
+    irrevocable: AtomicU32,
+    slowdown: AtomicU32,
+    waited: AtomicU64,
+    /// Guards the cells below. Nobody waits for it.
+    busy: AtomicBool,
+    start: Cell<u64>,
+    start_count: Cell<u32>,
+    policy: Cell<Policy>,
+}
+
+/// A bounded pool. When it runs out, the oldest record goes to the next lock that needs one.
+pub struct Records {
+    pool: AtomicPtr<Record>,
+    issued: AtomicUsize,
+}
+
+impl Records {
+    fn get(&self, number: usize) -> Option<&'static Record> {
+        // Acquire: pairs with `issue`.
+        let pool = core::ptr::NonNull::new(self.pool.load(Acquire))?;
+        // SAFETY: the pool has a record for each number in a label, and is never unmapped.
+        Some(unsafe { pool.add(number.checked_sub(1)?).as_ref() })
+    }
+
+    pub fn find(&self, lock: &Lock) -> Option<&'static Record> {
+        self.get(lock.label().record()).filter(|record| record.key.load(Relaxed) == lock.address())
+    }
+
+    #[cold]
+    fn issue(&self, lock: &Lock, now: u64) -> Option<&'static Record> {
+        // Acquire and release: the pool's zeros are seen with its address.
+        if self.pool.load(Acquire).is_null() {
+            let fresh = os::map::<Record>(Label::LAST_RECORD)?.as_ptr();
+            if self.pool.compare_exchange(null_mut(), fresh, AcqRel, Acquire).is_err() {
+                // SAFETY: nobody else has seen it.
+                unsafe { os::unmap(fresh, Label::LAST_RECORD) };
+            }
+        }
+        let number = self.issued.fetch_add(1, Relaxed) % Label::LAST_RECORD + 1;
+        let record = self.get(number)?;
+        record.exclusively(|| {
+            record.key.store(lock.address(), Relaxed);
+            record.policy.set(Policy::default());
+            record.open_window(lock, now);
+        })?;
+        lock.relabel(|label| label.with_record(number));
+        Some(record)
+    }
+
+    /// In the child of a fork.
+    pub fn forget_users(&self) {
+        let issued = self.issued.load(Relaxed).min(Label::LAST_RECORD);
+        (1..=issued)
+            .filter_map(|number| self.get(number))
+            .for_each(|record| record.busy.store(false, Relaxed));
+    }
+}
+
+/// A mode for the lock, and what the statistics should say of it.
+pub type Advice = (Mode, Option<Event>);
+
+impl Record {
+    fn exclusively<T>(&self, work: impl FnOnce() -> T) -> Option<T> {
+        // Acquire and release: a lock around the cells.
+        if self.busy.swap(true, Acquire) {
+            return None;
+        }
+        let result = work();
+        self.busy.store(false, Release);
+        Some(result)
+    }
+
+    fn open_window(&self, lock: &Lock, now: u64) {
+        let length = self.policy.get().decision().length;
+        self.start.set(now);
+        self.start_count.set(lock.count());
+        self.length.store(length, Relaxed);
+        self.deadline.store(now + length, Relaxed);
+        self.waited.store(0, Relaxed);
+        for counter in [&self.sections, &self.conflicts, &self.alone, &self.irrevocable, &self.slowdown] {
+            counter.store(0, Relaxed);
+        }
+    }
+
+    /// Asks the policy, if the window is over.
+    fn review(&self, thread: &Thread, lock: &Lock, mode: Mode, now: u64) -> Option<Advice> {
+        if now < self.deadline.load(Relaxed) {
+            return None;
+        }
+        self.exclusively(|| {
+            let mut policy = self.policy.get();
+            if policy.decision().mode != mode {
+                return Some((policy.decision().mode, None));
+            }
+            let length =
+                now.checked_sub(self.start.get()).filter(|&length| length >= policy.decision().length)?;
+            let sections = match mode {
+                Mode::Mutex => lock.count().wrapping_sub(self.start_count.get()),
+                Mode::Stm | Mode::Read => self.sections.load(Relaxed),
+            };
+            if sections < policy.decision().sections.max(2) {
+                return None;
+            }
+            let attempting =
+                if mode == Mode::Mutex { 0 } else { slot::count_attempts(thread, lock.address()) };
+            let seen = Observation {
+                now,
+                length,
+                sections,
+                conflicts: self.conflicts.load(Relaxed),
+                alone: self.alone.load(Relaxed),
+                irrevocable: self.irrevocable.load(Relaxed),
+                contention: (1 + attempting) as f32 + self.waited.load(Relaxed) as f32 / length.max(1) as f32,
+                slowdown: f32::from_bits(self.slowdown.load(Relaxed)),
+            };
+            let process = thread.process();
+            let event = policy.observe(process.config.rule, process.cores(), &seen);
+            self.policy.set(policy);
+            self.open_window(lock, now);
+            Some((policy.decision().mode, event))
+        })?
+    }
+}
+
+/// By the holder, after it has changed the lock's mode: the change itself is not measured.
+pub fn restart_window(thread: &Thread, lock: &Lock) {
+    if let Some(record) = thread.process().records.find(lock) {
+        record.exclusively(|| record.open_window(lock, os::now()));
+    }
+}
+
+/// By a thread that has waited for a lock in mutex mode, and now holds it.
+pub fn after_contention(thread: &Thread, lock: &Lock, waited: u64) -> Option<Advice> {
+    let (records, now) = (&thread.process().records, thread.tenure.since());
+    let record = records.find(lock).or_else(|| records.issue(lock, now - waited))?;
+    record.waited.store(record.waited.load(Relaxed) + waited, Relaxed);
+    record.review(thread, lock, Mode::Mutex, now)
+}
+
+/// Fires about once a period, and reads the clock only then.
+pub struct Pace {
+    left: Cell<u32>,
+    batch: Cell<u32>,
+    last: Cell<u64>,
+}
+
+impl Pace {
+    #[inline]
+    pub fn step(&self) -> bool {
+        self.left.set(self.left.get().saturating_sub(1));
+        self.left.get() == 0
+    }
+
+    pub fn rewind(&self, now: u64, period: u64) {
+        let (batch, taken) = (u64::from(self.batch.get().max(1)), now - self.last.replace(now));
+        self.batch.set((batch * period / taken.max(1)).clamp(1, 4 * batch).min(1 << 14) as u32);
+        self.left.set(self.batch.get());
+    }
+}
+
+/// One thread's counts for one open lock, since it last reported.
+pub struct Meter {
+    key: Cell<usize>,
+    record: Cell<Option<&'static Record>>,
+    pace: Pace,
+    sections: Cell<u32>,
+    conflicts: Cell<u32>,
+    alone: Cell<u32>,
+    irrevocable: Cell<u32>,
+    slowdown: Cell<f32>,
+    waited: Cell<u64>,
+}
+
+pub struct Meters([Meter; METERS]);
+
+impl Meters {
+    #[inline]
+    fn slot(&self, lock: usize) -> &Meter {
+        &self.0[(lock.wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 32) % METERS]
+    }
+
+    /// `None` if the lock is not being measured.
+    #[inline]
+    pub fn of(&self, lock: usize) -> Option<&Meter> {
+        Some(self.slot(lock)).filter(|meter| meter.key.get() == lock)
+    }
+
+    /// Before a section on an open lock.
+    #[inline]
+    pub fn count_section(&self, thread: &Thread, lock: &Lock, mode: Mode) -> Option<Advice> {
+        let meter = self.slot(lock.address());
+        let is_due = meter.key.get() != lock.address() || meter.pace.step();
+        let advice = if is_due { meter.report(thread, lock, mode) } else { None };
+        meter.sections.set(meter.sections.get() + 1);
+        advice
+    }
+}
+
+impl Meter {
+    pub fn count_abort(&self, cause: Cause) {
+        if cause.is_transient() {
+            self.conflicts.set(self.conflicts.get() + 1);
+            // An abort takes time, and should not delay the report.
+            self.pace.step();
+        } else if cause != Cause::ReaderWrote {
+            self.irrevocable.set(self.irrevocable.get() + 1);
+        }
+    }
+
+    pub fn count_alone(&self) {
+        self.alone.set(self.alone.get() + 1);
+    }
+
+    pub fn count_wait(&self, waited: u64) {
+        self.waited.set(self.waited.get() + waited);
+    }
+
+    pub fn note_slowdown(&self, slowdown: f32) {
+        self.slowdown.set(slowdown);
+    }
+
+    #[cold]
+    fn report(&self, thread: &Thread, lock: &Lock, mode: Mode) -> Option<Advice> {
+        let (records, now) = (&thread.process().records, os::now());
+        self.flush();
+        if self.key.replace(lock.address()) != lock.address() {
+            self.pace.batch.set(1);
+        }
+        self.record.set(records.find(lock).or_else(|| records.issue(lock, now)));
+        let Some(record) = self.record.get() else { return Some((Mode::Mutex, None)) };
+        let advice = record.review(thread, lock, mode, now);
+        self.pace.rewind(now, record.length.load(Relaxed) / REPORTS_PER_WINDOW);
+        advice
+    }
+
+    fn flush(&self) {
+        let counts = [&self.sections, &self.conflicts, &self.alone, &self.irrevocable].map(Cell::take);
+        let (slowdown, waited) = (self.slowdown.take(), self.waited.take());
+        let Some(record) = self.record.get().filter(|record| record.key.load(Relaxed) == self.key.get())
+        else {
+            return;
+        };
+        let totals = [&record.sections, &record.conflicts, &record.alone, &record.irrevocable];
+        for (total, count) in totals.into_iter().zip(counts).filter(|&(_, count)| count > 0) {
+            total.fetch_add(count, Relaxed);
+        }
+        if waited > 0 {
+            record.waited.fetch_add(waited, Relaxed);
+        }
+        if slowdown > 0.0 {
+            record.slowdown.store(slowdown.to_bits(), Relaxed);
+        }
+    }
+}

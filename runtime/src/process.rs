@@ -1,0 +1,70 @@
+//! What all threads share. However many modules carry a copy of the runtime, they use one of these.
+
+use crate::adapt::Records;
+use crate::config::Config;
+use crate::os;
+use crate::queue::Queues;
+use crate::registry::Registry;
+use crate::roster::Roster;
+use crate::slot;
+use crate::stats::Statistics;
+use crate::stm::Stripes;
+use crate::sync::{AtomicU32, AtomicU64, Padded, Relaxed, SeqCst, fence};
+use crate::thread::Thread;
+
+/// All zero bytes are a process that has run no section.
+pub struct Process {
+    /// The version of the latest commit.
+    pub clock: Padded<AtomicU64>,
+    /// How many threads are in `fork`. No attempt starts meanwhile.
+    pub forking: AtomicU32,
+    /// 0 until first needed, since finding out reads files.
+    cores: AtomicU32,
+    pub stripes: Stripes,
+    pub records: Records,
+    pub registry: Registry,
+    pub config: Config,
+    /// Until this time, threads are known to have been preempted inside attempts.
+    pub crowded_until: Padded<AtomicU64>,
+    pub queues: Queues,
+    pub roster: Roster,
+    pub statistics: Statistics,
+}
+
+impl Process {
+    pub fn cores(&self) -> u32 {
+        // Relaxed: threads that race here store the same number.
+        if self.cores.load(Relaxed) == 0 {
+            self.cores.store(os::usable_cores(), Relaxed);
+        }
+        self.cores.load(Relaxed)
+    }
+
+    /// How long a busy wait may be: on one core, it only delays what it waits for.
+    pub fn spin_time(&self, wanted: u64) -> u64 {
+        if self.cores() > 1 { wanted } else { 0 }
+    }
+
+    /// Waits until no other thread is in an attempt, so that the child gets no half-done commit.
+    pub fn before_fork(&self, thread: &Thread) {
+        // Relaxed, then the fence: pairs with the one in `slot::announce`.
+        self.forking.fetch_add(1, Relaxed);
+        fence(SeqCst);
+        slot::drain_all(thread);
+    }
+
+    pub fn after_fork_in_parent(&self) {
+        // Relaxed: publishes nothing.
+        self.forking.fetch_sub(1, Relaxed);
+    }
+
+    /// Forgets the threads that the child does not have.
+    pub fn after_fork_in_child(&self, thread: &Thread) {
+        // Relaxed: there is one thread.
+        self.forking.store(0, Relaxed);
+        self.queues.reset();
+        self.roster.keep_only(thread);
+        self.records.forget_users();
+        self.statistics.restart();
+    }
+}

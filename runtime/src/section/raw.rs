@@ -1,0 +1,101 @@
+//! Sections that run under the mutex, apart from those that the inline paths see to.
+
+use super::Run;
+use crate::lock::{Lock, Want};
+use crate::thread::{SLOW, SPECULATING, Thread};
+
+/// Starts an outermost section on a lock that the thread has just taken.
+#[inline]
+pub fn enter(thread: &Thread, run: &Run) {
+    run.lock.count_entry(thread);
+    if run.alone {
+        thread.meters.of(run.lock.address()).inspect(|meter| meter.count_alone());
+    }
+    start_outermost(thread, run);
+}
+
+#[inline]
+fn start_outermost(thread: &Thread, run: &Run) {
+    thread.section.set(run.lock.address() | thread.idle.get());
+    if let Some(tally) = run.tally {
+        thread.books.count_raw(thread, tally, run.timed_from);
+    }
+}
+
+/// Starts a section inside another, or on a lock that the thread holds. Either way it is a mutex.
+pub fn enter_again(thread: &'static Thread, run: &mut Run) {
+    let lock = run.lock;
+    let waited = hold(thread, lock, "entering a section on");
+    if thread.counting.get() != 0 && (waited > 0 || !thread.in_section()) {
+        run.tally = thread.books.tally(thread, lock, run.site);
+        run.tally.inspect(|tally| tally.count_wait(waited, &mut 0));
+    }
+    if !thread.in_section() {
+        return start_outermost(thread, run);
+    }
+    thread.section.set(thread.section.get() | SLOW);
+    if thread.inner.len() == thread.depth.replace(thread.depth.get() + 1) {
+        // Without memory the lock is only not released if the thread exits inside the section.
+        let _ = thread.inner.push(lock);
+    }
+}
+
+/// Takes one more hold, and gives the time that it waited.
+#[inline]
+pub fn hold(thread: &'static Thread, lock: &Lock, action: &str) -> u64 {
+    expect_no_attempt(thread, lock, action);
+    if lock.is_held_by(thread) {
+        lock.set_holds(thread, lock.holds() + 1);
+        return 0;
+    }
+    let (_, waited) = lock.acquire(thread, Want::Alone);
+    lock.count_entry(thread);
+    waited
+}
+
+/// Raw code runs during an attempt only in a pure function, a signal handler or the allocator.
+#[inline]
+pub fn expect_no_attempt(thread: &Thread, lock: &Lock, action: &str) {
+    if thread.attempt().is_some_and(|tx| !tx.allocating.get() || tx.is_on(lock)) {
+        lock.misuse(action, "not allowed in an atomic_pure function or a signal handler");
+    }
+}
+
+/// Ends the innermost section. True if that was the outermost, and it has commit actions.
+pub fn leave(thread: &Thread, lock: &Lock) -> bool {
+    let outermost = thread.depth.get() == 0;
+    if outermost {
+        thread.section.set(thread.idle.get());
+        thread.books.end_raw();
+    } else {
+        thread.depth.set(thread.depth.get() - 1);
+        thread.inner.truncate(thread.depth.get());
+    }
+    lock.release_once(thread, "leaving a section on");
+    outermost && thread.actions.pending() > 0
+}
+
+/// Ends the sections that a thread has exited from. True if they took effect.
+pub fn abandon(thread: &Thread) -> bool {
+    let release = |lock: &Lock| {
+        // A clean-up handler may have called `al_unlock` for the section.
+        if lock.is_held_by(thread) {
+            lock.release_once(thread, "leaving a section on");
+        } else {
+            thread.explicit_holds.set(thread.explicit_holds.get() + 1);
+        }
+    };
+    thread.inner.iter().rev().for_each(release);
+    thread.inner.clear();
+    thread.depth.set(0);
+    let section = thread.section.get();
+    if let Some(tx) = thread.attempt() {
+        tx.roll_back();
+    } else if thread.in_section() {
+        // SAFETY: the lock of a section that has not ended is alive.
+        release(unsafe { &*((section & !SLOW) as *const Lock) });
+        thread.section.set(thread.idle.get());
+        thread.books.end_raw();
+    }
+    section != SPECULATING
+}

@@ -1,0 +1,123 @@
+//! The two ends of an attempt.
+
+use super::stripes::LOCKED;
+use super::{Attempted, Cause, Stripe, Tx};
+use crate::slot::{self, Moment};
+use crate::sync::{AcqRel, Acquire, Relaxed, Release};
+
+impl Tx {
+    /// Locks a stripe that is no newer than the snapshot, extending that if need be.
+    #[inline]
+    pub(super) fn lock_stripe(&self, stripe: Stripe) -> Attempted {
+        loop {
+            // Acquire: an extension then finds the clock at this version or later.
+            let version = stripe.load(Acquire);
+            if version == self.signature() {
+                return Ok(());
+            } else if version & LOCKED != 0 {
+                self.wait_for_stripe(stripe, Cause::WriteLock)?;
+            } else if version > self.snapshot.get() {
+                self.extend()?;
+            // Acquire: our writes come after those of the stripe's last holder.
+            } else if stripe.compare_exchange(version, self.signature(), Acquire, Relaxed).is_ok() {
+                if self.locked.push((stripe, version)) {
+                    return Ok(());
+                }
+                // Release: passes on what was acquired above.
+                stripe.store(version, Release);
+                return Err(Cause::Memory);
+            }
+        }
+    }
+
+    #[inline]
+    fn next_version(&self) -> u64 {
+        // Release publishes our locked stripes; acquire sees those of earlier commits.
+        self.thread().process().clock.fetch_add(1, AcqRel) + 1
+    }
+
+    /// With no new version, the stripes get their old ones back.
+    #[inline]
+    fn unlock_stripes(&self, version: Option<u64>) {
+        // Release: publishes what was written under them.
+        self.locked.iter().for_each(|(stripe, old)| stripe.store(version.unwrap_or(old), Release));
+        self.locked.clear();
+    }
+
+    /// After an error the caller rolls back. After success the lock may already have been freed.
+    #[inline]
+    pub fn commit(&self) -> Attempted {
+        if self.reading.get() {
+            self.leave();
+            return Ok(());
+        }
+        self.commit_transaction()
+    }
+
+    fn commit_transaction(&self) -> Attempted {
+        let (thread, lock) = (self.thread(), self.lock.get());
+        let has_deferred = self.check_deferred()?;
+        let (version, moment) = if self.writes.entries.is_empty() {
+            (self.snapshot.get(), Moment::view(self.snapshot.get()))
+        } else {
+            let version = self.write_back()?;
+            (version, Moment::commit(version))
+        };
+        self.reads.clear();
+        if !has_deferred {
+            self.leave();
+        } else if moment == Moment::commit(version) {
+            // Those who saw this commit wait on, since they might free the locks that it still holds.
+            slot::advance(thread, lock, moment);
+        }
+        if self.quiescent.replace((lock, version)) != (lock, version) {
+            slot::quiesce(thread, lock, moment);
+        }
+        if has_deferred {
+            self.finish_deferred();
+            self.leave();
+        }
+        Ok(())
+    }
+
+    #[inline]
+    fn write_back(&self) -> Attempted<u64> {
+        if !self.in_place.get() {
+            self.writes.entries.iter().try_for_each(|write| self.lock_stripe(self.stripe(write.address)))?;
+        }
+        let version = self.next_version();
+        if version != self.snapshot.get() + 1 {
+            self.validate()?;
+        }
+        if !self.in_place.get() {
+            // SAFETY: the stripes are ours, and a valid run of the section wrote these bytes.
+            unsafe { self.writes.apply() };
+        }
+        self.unlock_stripes(Some(version));
+        self.writes.clear();
+        Ok(version)
+    }
+
+    pub fn roll_back(&self) {
+        if !self.reading.get() {
+            let undoing = self.in_place.get() && !self.locked.is_empty();
+            if undoing {
+                // SAFETY: the stripes are ours, and whoever has made these bytes private waits for our slot.
+                unsafe { self.writes.apply() };
+            }
+            // A reader that saw an undone value must find the version changed.
+            self.unlock_stripes(undoing.then(|| self.next_version()));
+            self.writes.clear();
+            self.reads.clear();
+            self.cancel_deferred();
+        }
+        self.leave();
+    }
+
+    #[inline]
+    fn leave(&self) {
+        let thread = self.thread();
+        thread.section.set(thread.idle.get());
+        slot::retire(thread, self.lock.get());
+    }
+}

@@ -1,0 +1,113 @@
+//! A thread's descriptor.
+
+use crate::actions::Actions;
+use crate::adapt::Meters;
+use crate::lock::{Lock, Tenure, Word};
+use crate::log::Log;
+use crate::process::Process;
+use crate::queue::Waiter;
+use crate::section::Routine;
+use crate::slot::Slot;
+use crate::stats::Books;
+use crate::stm::Tx;
+use crate::sync::{AtomicU32, Padded};
+use core::cell::Cell;
+
+/// Set in `Thread::section` to keep the inline paths out.
+pub const SLOW: usize = 1;
+/// `Thread::section` during an attempt. Locks are aligned, so this is none of them.
+pub const SPECULATING: usize = 2 | SLOW;
+
+/// Other threads touch only `watched`, `wakings`, `slot` and `waiter`. All zero bytes are an unused one.
+#[repr(C)]
+pub struct Thread {
+    // `struct __al_thread` in C.
+    /// The lock of the outermost raw section, or 0, perhaps with `SLOW`; or `SPECULATING`.
+    pub section: Cell<usize>,
+    pub owner: Cell<Word>,
+    /// A bit, by hash, for each lock whose release by this thread a sleeper waits for.
+    pub watched: AtomicU32,
+    pub counting: Cell<usize>,
+    /// Sections entered under a mutex.
+    pub entries: Cell<u64>,
+
+    process: Cell<Option<&'static Process>>,
+    pub tx: Cell<Option<&'static Tx>>,
+    /// `section` outside any section.
+    pub idle: Cell<usize>,
+    random: Cell<u64>,
+    /// Raw sections inside the outermost one. `inner` has the first of them, as memory allows.
+    pub depth: Cell<usize>,
+    /// Calls of `al_lock`, less those of `al_unlock`.
+    pub explicit_holds: Cell<isize>,
+    /// What this thread's watchers sleep on.
+    pub wakings: AtomicU32,
+    pub books: Books,
+    pub tenure: Tenure,
+    pub routine: Routine,
+    pub meters: Meters,
+    pub actions: Actions,
+    pub inner: Log<&'static Lock, 8>,
+    /// Each module's thread-local pointer to this descriptor.
+    pub links: Log<*mut *const Thread, 4>,
+    pub slot: Padded<Slot>,
+    pub waiter: Waiter,
+}
+
+// SAFETY: the cells are touched only by the thread that has claimed the descriptor.
+unsafe impl Sync for Thread {}
+
+const _: () =
+    assert!(core::mem::offset_of!(Thread, watched) == 12 && core::mem::offset_of!(Thread, entries) == 24);
+
+impl Thread {
+    pub fn start(&self, process: &'static Process, index: usize) {
+        self.process.set(Some(process));
+        self.owner.set(Word::held_by(index));
+        self.idle.set(if process.config.allows_inline_entry() { 0 } else { SLOW });
+        self.section.set(self.idle.get());
+        self.counting.set(usize::from(process.config.statistics || process.statistics.is_on()));
+        self.random.set(self.random.get() ^ (index as u64 + 1) << 32);
+    }
+
+    /// Gives the descriptor back. The thread is in no section and holds no lock.
+    pub fn finish(&self) {
+        if let Some(tx) = self.tx.take() {
+            // SAFETY: no attempt is running, and `self.tx` was the only reference.
+            unsafe { tx.destroy() };
+        }
+        self.explicit_holds.set(0);
+        self.actions.reset();
+        self.inner.reset();
+        self.links.reset();
+        self.process().roster.vacate(self);
+    }
+
+    #[inline]
+    pub fn process(&self) -> &'static Process {
+        // SAFETY: `start` runs before a thread gets its descriptor.
+        unsafe { self.process.get().unwrap_unchecked() }
+    }
+
+    pub fn index(&self) -> usize {
+        self.owner.get().owner().expect("a descriptor in use has an index")
+    }
+
+    #[inline]
+    pub fn in_section(&self) -> bool {
+        self.section.get() > SLOW
+    }
+
+    /// The transaction, while an attempt is running.
+    #[inline]
+    pub fn attempt(&self) -> Option<&'static Tx> {
+        self.tx.get().filter(|_| self.section.get() == SPECULATING)
+    }
+
+    /// A number below `bound`.
+    pub fn random(&self, bound: u32) -> u32 {
+        self.random
+            .set(self.random.get().wrapping_mul(6364136223846793005).wrapping_add(1442695040888963407));
+        (((self.random.get() >> 32) * u64::from(bound)) >> 32) as u32
+    }
+}
