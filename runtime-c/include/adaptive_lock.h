@@ -58,8 +58,13 @@ int al_write_stats(const char *);
 }
 #endif
 
+/* alcc makes a section of __al_atomic. Warnings and editors see this use of the lock in its place. */
+#ifndef __al_atomic
+#define __al_atomic(...) if ((void)(__VA_ARGS__), 0) {} else
+#endif
+
 #ifndef AL_NO_KEYWORD
-#define atomic(lock) __al_atomic(lock)
+#define atomic(...) __al_atomic(__VA_ARGS__)
 #endif
 
 #endif

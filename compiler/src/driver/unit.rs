@@ -1,0 +1,166 @@
+//! Takes one C source as far as the command asks.
+
+use super::compiler::Command;
+use super::error::{Error, Result};
+use super::flags::Role;
+use super::invocation::{Goal, Input, Language};
+use super::source::Source;
+use super::survey::{self, Survey, Use};
+use super::{Job, dependencies, outputs, pragmas, render, warnings};
+use crate::translate::translate;
+use std::path::PathBuf;
+
+pub enum Outcome {
+    /// It stays in the user's command.
+    Untouched,
+    /// With the object to link in its place, and whether Clang made it.
+    Done { object: Option<PathBuf>, clang: bool },
+}
+
+struct Unit<'a> {
+    job: &'a Job<'a>,
+    source: Source<'a>,
+    survey: Survey,
+}
+
+pub fn build(job: &Job, input: &Input) -> Result<Outcome> {
+    let goal = job.invocation.goal;
+    if goal == Goal::Preprocess && input.language == Language::Preprocessed {
+        return Ok(Outcome::Untouched);
+    }
+    let product = match goal {
+        Goal::Object if input.language != Language::Header => Some(outputs::named_after(input, ".o")),
+        Goal::Assembly => Some(outputs::named_after(input, ".s")),
+        _ => None,
+    };
+    let product = product.map(|default| job.invocation.output().map_or(default, PathBuf::from));
+    let outcome = Source::open(job, input).and_then(|source| {
+        let survey = Survey::take(job, &source)?;
+        Unit { job, source, survey }.build(product.clone())
+    });
+    outcome.inspect_err(|_| product.iter().for_each(|stale| outputs::discard(stale)))
+}
+
+impl Unit<'_> {
+    fn build(&self, product: Option<PathBuf>) -> Result<Outcome> {
+        let Self { job, source, survey } = self;
+        let (invocation, goal) = (job.invocation, job.invocation.goal);
+        let usage = survey.usage(job, source);
+        // Files that -E prints must keep their order, and pipes have been drained.
+        if usage == Use::None && !source.is_piped() && !matches!(goal, Goal::Preprocess | Goal::EmitC) {
+            return Ok(Outcome::Untouched);
+        }
+        let is_header = source.input.language == Language::Header;
+        let object = (goal == Goal::Link && !is_header).then(|| self.object_to_link()).transpose()?;
+        let product = object.clone().or(product);
+        match (goal, usage) {
+            (Goal::Preprocess, _) => self.preprocess(usage)?,
+            (Goal::EmitC, _) => outputs::write(invocation.output(), &self.translate(usage)?)?,
+            (_, Use::Translated) if !is_header => {
+                let translation = self.translate(usage)?;
+                product.map_or(Ok(()), |product| self.compile(&translation, product))?;
+            }
+            _ => self.compile_as_it_is(usage, product)?,
+        }
+        dependencies::write(job, source, &survey.dialect)?;
+        Ok(Outcome::Done { object, clang: survey.dialect.is_clang() })
+    }
+
+    fn object_to_link(&self) -> Result<PathBuf> {
+        let input = self.source.input;
+        outputs::saved_temporary(self.job.invocation, input, &self.survey.dialect, ".o")
+            .map_or_else(|| self.job.scratch.path(outputs::named_after(input, ".o")), Ok)
+    }
+
+    fn locks(&self) -> Result<Vec<Vec<u8>>> {
+        if self.source.is_preprocessed() {
+            return Ok(pragmas::written_locks(&self.survey.listing));
+        }
+        pragmas::expanded_locks(self.job, &self.survey.listing)
+    }
+
+    /// The user's flags, but for those that name files or are for the linker.
+    fn as_the_user_asked(&self, usage: Use) -> Command<'_> {
+        let job = self.job;
+        let is_kept = |role: Role| {
+            !role.is_for_linker() && !matches!(role, Role::Stop(_) | Role::Output | Role::Language | Role::Dependency(_))
+        };
+        let ours = (usage != Use::None).then(|| job.compiler.header.flags());
+        let command = job.compiler.command().args(ours.into_iter().flatten());
+        command.args(job.invocation.flags(is_kept)).args(self.survey.dialect.tolerance())
+    }
+
+    /// `-E`. ccache hashes this, so it shows the lock expressions expanded.
+    fn preprocess(&self, usage: Use) -> Result<()> {
+        let command = self.as_the_user_asked(usage).arg("-E");
+        let command = match usage {
+            Use::Translated => command.arg(survey::KEEP_KEYWORD),
+            Use::Asks => command,
+            // For -dM to show.
+            Use::None => command.args(["-D", super::header::MACRO]),
+        };
+        let listing = self.source.feed(command).read()?;
+        let listing = pragmas::finish_listing(&listing, &self.locks()?, &self.job.compiler.header);
+        outputs::write(self.job.invocation.output(), &listing)
+    }
+
+    /// Gives the translation, once the user has seen every message about the source.
+    fn translate(&self, usage: Use) -> Result<Vec<u8>> {
+        let Self { job, source, survey } = self;
+        let listing = pragmas::finish_listing(&survey.listing, &self.locks()?, &job.compiler.header);
+        let preprocessed = pragmas::without_definitions(&listing);
+        drop(listing);
+        if usage != Use::Translated {
+            return Ok(preprocessed);
+        }
+        let options = survey.dialect.options(job.invocation);
+        let options = options.ok_or_else(|| Error::UnsupportedTarget(source.input.path.clone()))?;
+        match translate(&preprocessed, &options) {
+            Ok(translation) => {
+                warnings::show(job, source, survey, &preprocessed)?;
+                render::show(&translation.remarks, source);
+                Ok(pragmas::silence(&translation.text))
+            }
+            Err(errors) => {
+                warnings::require_c(job, source, survey, &preprocessed)?;
+                render::show(&errors, source);
+                Err(Error::Reported(1))
+            }
+        }
+    }
+
+    fn compile(&self, translation: &[u8], product: PathBuf) -> Result<()> {
+        let Self { job, source, survey } = self;
+        let saved = outputs::saved_temporary(job.invocation, source.input, &survey.dialect, ".i");
+        let path = match saved.filter(|_| !source.is_preprocessed()) {
+            Some(path) => outputs::write(Some(&path), translation).map(|()| PathBuf::from(".").join(path))?,
+            None => job.scratch.write(outputs::named_after(source.input, ".i"), translation)?,
+        };
+        let flags = job.invocation.flags(|role| role.shapes_code() || matches!(role, Role::SideOutput | Role::SaveTemps(_)));
+        let command = job.compiler.command().args(flags).args(survey.dialect.tolerance());
+        // GCC's notes on the ABI are not warnings, to -w.
+        self.making(command.args(["-w", "-Wno-psabi"]), Some(product)).arg(path).run()
+    }
+
+    fn compile_as_it_is(&self, usage: Use, product: Option<PathBuf>) -> Result<()> {
+        let mut command = self.as_the_user_asked(usage);
+        if usage == Use::Translated {
+            command = command.args(warnings::PRAGMA_IGNORED);
+        }
+        self.source.feed(self.making(command, product)).run()
+    }
+
+    fn making<'c>(&self, mut command: Command<'c>, product: Option<PathBuf>) -> Command<'c> {
+        let (invocation, input, dialect) = (self.job.invocation, self.source.input, &self.survey.dialect);
+        if invocation.goal == Goal::Link && dialect.has_dump_prefix() {
+            // Side files, such as those of --coverage, must not follow the object into the scratch folder.
+            command = command.arg("-dumpdir").arg(outputs::link_prefix(invocation, input, dialect));
+        }
+        let stops = invocation.flags(|role| matches!(role, Role::Stop(_)));
+        command = if invocation.goal == Goal::Link { command.arg("-c") } else { command.args(stops) };
+        match product.as_deref().or(invocation.output().filter(|_| invocation.goal != Goal::Link)) {
+            Some(product) => command.arg("-o").arg(product),
+            None => command,
+        }
+    }
+}
