@@ -84,7 +84,9 @@ impl Command<'_> {
         let program = &self.compiler.words[0];
         let mut command = process::Command::new(program);
         command.args(&self.compiler.words[1..]).env(NESTED, "1").stdout(stdout).stderr(stderr);
-        if self.arguments.iter().map(|word| word.len() + 1 + size_of::<usize>()).sum::<usize>() > LONGEST_COMMAND {
+        if self.arguments.iter().map(|word| word.len() + 1 + size_of::<usize>()).sum::<usize>()
+            > LONGEST_COMMAND
+        {
             let mut word = OsString::from("@");
             word.push(self.compiler.scratch.write("arguments", &response::join(&self.arguments))?);
             command.arg(word);

@@ -18,7 +18,8 @@ const STYLE: Role = Role::Dependency(Dependency::Style);
 /// `-M` and `-MM`.
 pub fn list(job: &Job) -> Result<()> {
     let invocation = job.invocation;
-    let is_redirection = |role| matches!(role, FILE | Role::Output | Role::Dependency(Dependency::Write { .. }));
+    let is_redirection =
+        |role| matches!(role, FILE | Role::Output | Role::Dependency(Dependency::Write { .. }));
     let mut command = job.compiler.command().args(job.compiler.header.flags());
     for argument in &invocation.arguments {
         command = match argument {
@@ -41,14 +42,17 @@ pub fn write(job: &Job, source: &Source, dialect: &Dialect) -> Result<()> {
     });
     let Some((system, direct)) = request.filter(|_| !source.is_preprocessed()) else { return Ok(()) };
     // -Wp,-MD,file may go on with more of the preprocessor's flags.
-    let mut direct_words = direct.into_iter().flat_map(|it| it.split(|&byte| byte == b',')).map(OsStr::from_bytes);
+    let mut direct_words =
+        direct.into_iter().flat_map(|it| it.split(|&byte| byte == b',')).map(OsStr::from_bytes);
     let direct_file = direct_words.next();
     let more: Vec<_> = direct_words.collect();
     let mut command: Command = survey::reading_source(job).args(["-w", if system { "-M" } else { "-MM" }]);
     command = command.args(invocation.flags(|role| matches!(role, TARGET | STYLE))).args(&more);
     // GCC's preprocessor is told of the output only by its driver, and only when that compiles.
     let knows_output = dialect.is_clang() || direct.is_none() && invocation.goal != Goal::Preprocess;
-    if let Some(output) = invocation.output().filter(|_| knows_output && !invocation.has(TARGET) && more.is_empty()) {
+    if let Some(output) =
+        invocation.output().filter(|_| knows_output && !invocation.has(TARGET) && more.is_empty())
+    {
         command = command.arg("-MQ").arg(output);
     }
     let rules = source.feed(command).capture()?.into_text()?;

@@ -20,7 +20,9 @@ impl Dialect {
             .filter_map(|piece| piece.directive("define"));
         let number = |text: &[u8]| str::from_utf8(text).ok()?.trim_end_matches('L').parse().ok();
         let macros = definitions
-            .filter_map(|mut words| Some((words.next()?.text.to_vec(), words.next().and_then(|it| number(it.text)))))
+            .filter_map(|mut words| {
+                Some((words.next()?.text.to_vec(), words.next().and_then(|it| number(it.text))))
+            })
             .collect();
         Self { macros }
     }

@@ -18,8 +18,13 @@ pub enum Error {
     NothingToTranslate,
     UnsupportedTarget(PathBuf),
     CompilerIsAlcc,
+    Report(crate::report::Error),
     CannotRun(OsString, io::Error),
-    File { action: &'static str, path: PathBuf, cause: io::Error },
+    File {
+        action: &'static str,
+        path: PathBuf,
+        cause: io::Error,
+    },
 }
 
 impl Error {
@@ -61,6 +66,7 @@ impl fmt::Display for Error {
             Self::CompilerIsAlcc => {
                 write!(f, "the compiler underneath is alcc itself; set ALCC_CC to gcc or clang")
             }
+            Self::Report(error) => error.fmt(f),
             Self::CannotRun(program, cause) => {
                 write!(f, "cannot run '{}': {cause}; ALCC_CC names the C compiler", program.display())
             }

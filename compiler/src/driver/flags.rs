@@ -44,11 +44,17 @@ pub enum Place {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Dependency {
     /// `-M` and `-MM`.
-    List { system: bool },
+    List {
+        system: bool,
+    },
     /// `-MD` and `-MMD`.
-    Write { system: bool },
+    Write {
+        system: bool,
+    },
     /// The same, said straight to the preprocessor with a file's name.
-    WriteTo { system: bool },
+    WriteTo {
+        system: bool,
+    },
     File,
     Target,
     Style,

@@ -20,7 +20,8 @@ pub fn hold() -> MutexGuard<'static, Litter> {
 }
 
 pub fn watch() -> io::Result<()> {
-    let mut signals = Signals::new([SIGHUP, SIGINT, SIGQUIT, SIGTERM].into_iter().filter(|&it| !is_ignored(it)))?;
+    let mut signals =
+        Signals::new([SIGHUP, SIGINT, SIGQUIT, SIGTERM].into_iter().filter(|&it| !is_ignored(it)))?;
     thread::Builder::new().spawn(move || signals.forever().for_each(end))?;
     Ok(())
 }

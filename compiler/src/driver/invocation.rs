@@ -106,12 +106,15 @@ impl Invocation {
             return Err(Error::NothingToTranslate);
         }
         let Some(output) = self.output() else { return Ok(()) };
-        if sources > 1 && matches!(self.goal, Goal::Preprocess | Goal::EmitC | Goal::Assembly | Goal::Object) {
+        if sources > 1 && matches!(self.goal, Goal::Preprocess | Goal::EmitC | Goal::Assembly | Goal::Object)
+        {
             return Err(Error::OneOutputForManyInputs);
         }
-        let identity = |path: &Path| path.metadata().ok().filter(|it| it.is_file()).map(|it| (it.dev(), it.ino()));
-        let overwritten = identity(output)
-            .and_then(|output| self.inputs().find(|input| input.is_source() && identity(&input.path) == Some(output)));
+        let identity =
+            |path: &Path| path.metadata().ok().filter(|it| it.is_file()).map(|it| (it.dev(), it.ino()));
+        let overwritten = identity(output).and_then(|output| {
+            self.inputs().find(|input| input.is_source() && identity(&input.path) == Some(output))
+        });
         overwritten.map_or(Ok(()), |input| Err(Error::OutputIsInput(input.path.clone())))
     }
 
@@ -180,7 +183,8 @@ impl Input {
 
     /// It is compiled or assembled, and not just linked.
     pub fn is_source(&self) -> bool {
-        const OTHERS: &[&str] = &["s", "S", "sx", "cc", "cp", "cpp", "cxx", "c++", "C", "ii", "m", "ll", "bc"];
+        const OTHERS: &[&str] =
+            &["s", "S", "sx", "cc", "cp", "cpp", "cxx", "c++", "C", "ii", "m", "ll", "bc"];
         self.language != Language::Other
             || self.stated_language.is_some()
             || OTHERS.iter().any(|other| other.as_bytes() == suffix(&self.path))
@@ -219,6 +223,9 @@ mod tests {
     fn values_are_not_inputs_and_x_lasts_until_the_next() {
         let invocation = parse("-include a.h -o b.c -MT c.c d.i -x c e.txt -xnone f.txt");
         let inputs: Vec<_> = invocation.inputs().map(|it| (it.path.to_str().unwrap(), it.language)).collect();
-        assert_eq!(inputs, [("d.i", Language::Preprocessed), ("e.txt", Language::C), ("f.txt", Language::Other)]);
+        assert_eq!(
+            inputs,
+            [("d.i", Language::Preprocessed), ("e.txt", Language::C), ("f.txt", Language::Other)]
+        );
     }
 }

@@ -80,7 +80,9 @@ pub fn link(job: &Job, remainder: &Remainder) -> Result<()> {
     // Only the linker knows whether it has: guess, and link again if the guess was wrong.
     let library = invocation.output().unwrap_or(Path::new("a.out"));
     let linking = |pinned: bool| command.clone().args(pinned.then_some("-Wl,-z,nodelete"));
-    let objects = invocation.inputs().map(|input| remainder.replaced.get(&input.index).and_then(Option::as_ref).unwrap_or(&input.path));
+    let objects = invocation
+        .inputs()
+        .map(|input| remainder.replaced.get(&input.index).and_then(Option::as_ref).unwrap_or(&input.path));
     let guess = objects.into_iter().any(|path| seems_to_need_runtime(path));
     linking(guess).run()?;
     if library.is_file() && contains_runtime(library) != guess {
@@ -94,7 +96,8 @@ fn runtime_flags(job: &Job) -> Result<Vec<OsString>> {
     // With the suffix `.a`, CMake would note them as libraries that every C program needs.
     let rust = job.scratch.write("alcc-runtime", alcc_runtime::ARCHIVE)?;
     let c = job.scratch.write("alcc-runtime-c", alcc_runtime_c::ARCHIVE)?;
-    let words = ["--no-whole-archive".into(), "--start-group".into(), rust.into(), c.into(), "--end-group".into()];
+    let words =
+        ["--no-whole-archive".into(), "--start-group".into(), rust.into(), c.into(), "--end-group".into()];
     let mut flags: Vec<OsString> = words.into_iter().flat_map(|word| ["-Xlinker".into(), word]).collect();
     if !job.invocation.has(Role::NoDefaultLibraries) {
         flags.push("-pthread".into());

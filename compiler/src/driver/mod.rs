@@ -55,6 +55,7 @@ fn serve(arguments: Vec<OsString>) -> Result<()> {
     let invocation = Invocation::parse(response::expand(arguments)?)?;
     match options::request(&invocation)? {
         Request::Print(text) => outputs::write(None, text.as_bytes()),
+        Request::Report { file, html } => crate::report::run(&file, html.as_deref()).map_err(Error::Report),
         Request::Compile => {
             let scratch = Scratch::create()?;
             let compiler = Compiler::from_environment(&scratch)?;

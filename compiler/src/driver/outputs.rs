@@ -14,9 +14,11 @@ use std::path::{Path, PathBuf};
 pub fn write(path: Option<&Path>, contents: &[u8]) -> Result<()> {
     let Some(path) = path.filter(|&path| path != Path::new("-")) else {
         let mut stdout = io::stdout();
-        return stdout.write_all(contents).and_then(|()| stdout.flush()).map_err(|cause| match cause.kind() {
-            io::ErrorKind::BrokenPipe => Error::Reported(1),
-            _ => Error::file("write", Path::new("standard output"))(cause),
+        return stdout.write_all(contents).and_then(|()| stdout.flush()).map_err(|cause| {
+            match cause.kind() {
+                io::ErrorKind::BrokenPipe => Error::Reported(1),
+                _ => Error::file("write", Path::new("standard output"))(cause),
+            }
         });
     };
     // Writing to a pipe may take for ever, and a signal must still end it.
@@ -44,7 +46,8 @@ pub fn link_prefix(invocation: &Invocation, input: &Input, dialect: &Dialect) ->
     if invocation.goal != Goal::Link || !dialect.has_dump_prefix() {
         return OsString::new();
     }
-    let program = invocation.output().filter(|&path| path != Path::new("/dev/null")).unwrap_or("a.out".as_ref());
+    let program =
+        invocation.output().filter(|&path| path != Path::new("/dev/null")).unwrap_or("a.out".as_ref());
     let program = if program.ends_with("a.out") { program.with_extension("") } else { program.to_owned() };
     if invocation.inputs().count() == 1 && program.file_name() == input.path.file_stem() {
         return program.with_file_name("").into();
@@ -62,7 +65,12 @@ pub fn side_file(invocation: &Invocation, input: &Input, dialect: &Dialect, suff
 }
 
 /// Where `-save-temps` keeps the intermediate file with this suffix, if it is given.
-pub fn saved_temporary(invocation: &Invocation, input: &Input, dialect: &Dialect, suffix: &str) -> Option<PathBuf> {
+pub fn saved_temporary(
+    invocation: &Invocation,
+    input: &Input,
+    dialect: &Dialect,
+    suffix: &str,
+) -> Option<PathBuf> {
     let place = invocation.all_flags().rev().find_map(|flag| match flag.role {
         Role::SaveTemps(place) => Some(place),
         _ => None,
@@ -70,9 +78,12 @@ pub fn saved_temporary(invocation: &Invocation, input: &Input, dialect: &Dialect
     let side_file = side_file(invocation, input, dialect, suffix);
     let path = match invocation.output().filter(|&path| path != Path::new("/dev/null")) {
         Some(output) if !dialect.has_dump_prefix() => output.with_file_name(side_file),
-        Some(output) if invocation.goal != Goal::Link => output.with_extension(suffix.trim_start_matches('.')),
+        Some(output) if invocation.goal != Goal::Link => {
+            output.with_extension(suffix.trim_start_matches('.'))
+        }
         _ => side_file,
     };
-    let is_beside_output = place == Place::BesideOutput || place == Place::CompilersChoice && dialect.has_dump_prefix();
+    let is_beside_output =
+        place == Place::BesideOutput || place == Place::CompilersChoice && dialect.has_dump_prefix();
     if is_beside_output { Some(path) } else { path.file_name().map(PathBuf::from) }
 }

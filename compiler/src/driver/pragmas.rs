@@ -13,7 +13,9 @@ const SEPARATOR: &[u8] = b"__al_next_lock";
 /// Whether it is one of alcc's pragmas, or near enough that the translator must have a look.
 pub fn resembles_ours(piece: &Piece) -> bool {
     let name = piece.directive("pragma").and_then(|mut words| words.next());
-    name.is_some_and(|name| name.text == b"__al_atomic" || name.text.to_ascii_lowercase().starts_with(b"atomic"))
+    name.is_some_and(|name| {
+        name.text == b"__al_atomic" || name.text.to_ascii_lowercase().starts_with(b"atomic")
+    })
 }
 
 /// The `(lock)` of a section's pragma. A `_Pragma` made by a macro has had its keyword expanded.
@@ -54,7 +56,8 @@ pub fn expanded_locks(job: &Job, listing: &[u8]) -> Result<Vec<Vec<u8>>> {
             replay.extend([piece.text, b"\n"].concat());
         } else if let Some(lock) = lock_of(&piece) {
             // Built-in macros, such as __LINE__, have no definition.
-            let has_macro = scan(lock, b"").any(|word| macros.contains(word.text) || word.text.starts_with(b"__"));
+            let has_macro =
+                scan(lock, b"").any(|word| macros.contains(word.text) || word.text.starts_with(b"__"));
             if has_macro && is_balanced(lock) {
                 let line = format!("#line {} \"", piece.line.max(1));
                 replay.extend([line.as_bytes(), piece.file, b"\"\n", SEPARATOR, lock, b"\n"].concat());
@@ -130,10 +133,13 @@ pub fn without_definitions(listing: &[u8]) -> Vec<u8> {
 /// Blanks the pragmas that would make the compiler speak in spite of `-w`.
 pub fn silence(translation: &[u8]) -> Vec<u8> {
     let speaks = |piece: &Piece| {
-        let words: Vec<_> = piece.directive("pragma").into_iter().flatten().take(3).map(|it| it.text).collect();
+        let words: Vec<_> =
+            piece.directive("pragma").into_iter().flatten().take(3).map(|it| it.text).collect();
         matches!(
             words[..],
-            [b"message", ..] | [b"GCC", b"warning", ..] | [b"GCC" | b"clang", b"diagnostic", b"error" | b"fatal"]
+            [b"message", ..]
+                | [b"GCC", b"warning", ..]
+                | [b"GCC" | b"clang", b"diagnostic", b"error" | b"fatal"]
         )
     };
     scan::splice(translation, scan(translation, b"").filter(speaks).map(|piece| (piece.range(), Vec::new())))

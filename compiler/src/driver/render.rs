@@ -42,7 +42,8 @@ fn error(out: &mut Buffer, texts: &mut Texts, diagnostic: &Diagnostic) -> io::Re
         texts.find(location).map(|(file, range)| Label::new(style, file, range).with_message(message))
     };
     let mut labels = vec![label(LabelStyle::Primary, &diagnostic.location, "")];
-    labels.extend(diagnostic.notes.iter().map(|(location, note)| label(LabelStyle::Secondary, location, note)));
+    labels
+        .extend(diagnostic.notes.iter().map(|(location, note)| label(LabelStyle::Secondary, location, note)));
     let Some(labels) = labels.into_iter().collect() else {
         // A preprocessed file may outlive its source.
         return lines(out, texts, diagnostic, ("error", Color::Red));
@@ -56,10 +57,17 @@ fn error(out: &mut Buffer, texts: &mut Texts, diagnostic: &Diagnostic) -> io::Re
 }
 
 /// Lines that start `file:line:column:`, for editors to pick up.
-fn lines(out: &mut Buffer, texts: &mut Texts, diagnostic: &Diagnostic, kind: (&str, Color)) -> io::Result<()> {
+fn lines(
+    out: &mut Buffer,
+    texts: &mut Texts,
+    diagnostic: &Diagnostic,
+    kind: (&str, Color),
+) -> io::Result<()> {
     let notes = diagnostic.notes.iter().map(|(location, note)| (location, ("note", Color::Cyan), note));
     let help = diagnostic.help.iter().map(|help| (&diagnostic.location, ("help", Color::Green), help));
-    for (location, (kind, colour), message) in [(&diagnostic.location, kind, &diagnostic.message)].into_iter().chain(notes).chain(help) {
+    for (location, (kind, colour), message) in
+        [(&diagnostic.location, kind, &diagnostic.message)].into_iter().chain(notes).chain(help)
+    {
         out.set_color(ColorSpec::new().set_bold(true))?;
         out.write_all(&location.file)?;
         write!(out, ":{}:{}: ", location.line, texts.column(location))?;
@@ -87,7 +95,8 @@ impl Texts<'_> {
                 _ if name == header::NAME.as_bytes() => alcc_runtime_c::HEADER.into(),
                 _ => path.is_file().then(|| fs::read(path).ok())??,
             };
-            let text = String::from_utf8_lossy(scan::without_bom(&bytes)).replace("\r\n", "\n").replace('\r', "\n");
+            let text =
+                String::from_utf8_lossy(scan::without_bom(&bytes)).replace("\r\n", "\n").replace('\r', "\n");
             Some(self.files.add(path.display().to_string(), text))
         })
     }
@@ -109,7 +118,9 @@ impl Texts<'_> {
 fn find_token(line: &str, location: &Location) -> Range<usize> {
     let token = String::from_utf8_lossy(&location.token);
     let token = if token == "__al_atomic" { "atomic" } else { &token };
-    let joins = |left: Option<u8>, right: Option<u8>| left.is_some_and(is_word_byte) && right.is_some_and(is_word_byte);
+    let joins = |left: Option<u8>, right: Option<u8>| {
+        left.is_some_and(is_word_byte) && right.is_some_and(is_word_byte)
+    };
     let is_whole = |range: &Range<usize>| {
         !range.is_empty()
             && !joins(line[..range.start].bytes().last(), token.bytes().next())

@@ -136,9 +136,8 @@ fn continuation_length(text: &[u8]) -> usize {
 }
 
 fn line_length(text: &[u8]) -> usize {
-    let is_continued = |end: usize| {
-        text[..end].iter().rfind(|byte| !matches!(byte, b' ' | b'\t' | b'\r')) == Some(&b'\\')
-    };
+    let is_continued =
+        |end: usize| text[..end].iter().rfind(|byte| !matches!(byte, b' ' | b'\t' | b'\r')) == Some(&b'\\');
     memchr::memchr_iter(b'\n', text).find(|&end| !is_continued(end)).unwrap_or(text.len())
 }
 

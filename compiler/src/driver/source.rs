@@ -4,10 +4,10 @@ use super::Job;
 use super::compiler::Command;
 use super::error::{Error, Result};
 use super::invocation::{Input, Language};
+use std::fs;
 use std::io::{self, Read};
 use std::os::unix::fs::FileTypeExt;
 use std::path::{Path, PathBuf};
-use std::fs;
 
 pub struct Source<'a> {
     pub input: &'a Input,

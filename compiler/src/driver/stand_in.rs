@@ -132,7 +132,9 @@ impl StandIns {
                 };
                 edits.push((piece.range(), in_place_of(&piece, kept)));
                 match lock {
-                    Some(lock) if subject == Subject::Function => drop(locks.insert(pragma, on_one_line(lock))),
+                    Some(lock) if subject == Subject::Function => {
+                        drop(locks.insert(pragma, on_one_line(lock)))
+                    }
                     _ => drop(self.missing.remove(&pragma)),
                 }
             } else if piece.text == b"{" && !locks.is_empty() {
@@ -142,7 +144,9 @@ impl StandIns {
                     continue;
                 }
                 let bodies = self.bodies.get(&place(&piece)).into_iter().flatten();
-                let found = bodies.filter(|body| body.brace == brace).filter_map(|body| locks.remove_entry(&body.pragma));
+                let found = bodies
+                    .filter(|body| body.brace == brace)
+                    .filter_map(|body| locks.remove_entry(&body.pragma));
                 let (pragmas, used): (Vec<_>, Vec<_>) = found.unzip();
                 if !used.is_empty() {
                     self.missing.retain(|pragma| !pragmas.contains(pragma));
@@ -157,7 +161,8 @@ impl StandIns {
     fn pragma_at(&self, piece: &Piece) -> Option<(Place, Subject)> {
         piece.directive("pragma")?;
         let (file, line) = place(piece);
-        let (place, &subject) = self.pragmas.range((file.clone(), line)..=(file, piece.last_line())).next()?;
+        let (place, &subject) =
+            self.pragmas.range((file.clone(), line)..=(file, piece.last_line())).next()?;
         Some((place.clone(), subject))
     }
 }
@@ -167,7 +172,8 @@ fn in_place_of(pragma: &Piece, lock: &[u8]) -> Vec<u8> {
     let keyword: &[u8] = if lock.is_empty() { b"" } else { b"__al_atomic" };
     let head = &pragma.text[..pragma.text.len() - lock.len()];
     let covered = head.iter().take(keyword.len()).take_while(|&&byte| byte != b'\n').count();
-    let blanks: Vec<u8> = head[covered..].iter().map(|&byte| if byte == b'\n' { byte } else { b' ' }).collect();
+    let blanks: Vec<u8> =
+        head[covered..].iter().map(|&byte| if byte == b'\n' { byte } else { b' ' }).collect();
     [keyword, &blanks, lock].concat()
 }
 

@@ -68,7 +68,9 @@ impl Survey {
 
     /// Even an unused `-D` can show in an object, so only a file that could tell gets alcc's flags.
     fn asks_for_alcc(&self, job: &Job, source: &Source) -> bool {
-        let asks = |text: &[u8]| [header::MACRO, "adaptive_lock.h"].iter().any(|it| memmem::find(text, it.as_bytes()).is_some());
+        let asks = |text: &[u8]| {
+            [header::MACRO, "adaptive_lock.h"].iter().any(|it| memmem::find(text, it.as_bytes()).is_some())
+        };
         job.invocation.flags(|role| role == Role::Preprocessor).any(|word| asks(word.as_bytes()))
             || source.text().is_ok_and(|text| asks(&text))
             || self.included_files().iter().any(|path| fs::read(path).is_ok_and(|text| asks(&text)))
@@ -76,7 +78,8 @@ impl Survey {
 
     pub fn included_files(&self) -> BTreeSet<PathBuf> {
         let markers = scan(&self.listing, b"").filter_map(|piece| piece.marker());
-        let names: BTreeSet<_> = markers.filter(|it| it.flags.starts_with(b" 1")).filter_map(|it| it.file).collect();
+        let names: BTreeSet<_> =
+            markers.filter(|it| it.flags.starts_with(b" 1")).filter_map(|it| it.file).collect();
         let paths = names.into_iter().map(|name| PathBuf::from(OsString::from_vec(scan::unescape(name))));
         paths.filter(|path| path.is_file()).collect()
     }

@@ -83,7 +83,8 @@ impl Unit<'_> {
     fn as_the_user_asked(&self, usage: Use) -> Command<'_> {
         let job = self.job;
         let is_kept = |role: Role| {
-            !role.is_for_linker() && !matches!(role, Role::Stop(_) | Role::Output | Role::Language | Role::Dependency(_))
+            !role.is_for_linker()
+                && !matches!(role, Role::Stop(_) | Role::Output | Role::Language | Role::Dependency(_))
         };
         let ours = (usage != Use::None).then(|| job.compiler.header.flags());
         let command = job.compiler.command().args(ours.into_iter().flatten());
@@ -136,7 +137,9 @@ impl Unit<'_> {
             Some(path) => outputs::write(Some(&path), translation).map(|()| PathBuf::from(".").join(path))?,
             None => job.scratch.write(outputs::named_after(source.input, ".i"), translation)?,
         };
-        let flags = job.invocation.flags(|role| role.shapes_code() || matches!(role, Role::SideOutput | Role::SaveTemps(_)));
+        let flags = job
+            .invocation
+            .flags(|role| role.shapes_code() || matches!(role, Role::SideOutput | Role::SaveTemps(_)));
         let command = job.compiler.command().args(flags).args(survey.dialect.tolerance());
         // GCC's notes on the ABI are not warnings, to -w.
         self.making(command.args(["-w", "-Wno-psabi"]), Some(product)).arg(path).run()

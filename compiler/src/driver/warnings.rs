@@ -48,7 +48,8 @@ pub fn show(job: &Job, source: &Source, survey: &Survey, preprocessed: &[u8]) ->
     } else {
         with_includes_flattened(job, source, &mut stand_ins)?
     };
-    let mut command = rewritten.unwrap_or_else(|| source.feed(warning_of_source(job))).args(dialect.tolerance());
+    let mut command =
+        rewritten.unwrap_or_else(|| source.feed(warning_of_source(job))).args(dialect.tolerance());
     if !stand_ins.is_complete() {
         command = command.args(PRAGMA_IGNORED);
     }
@@ -88,7 +89,11 @@ fn with_files_replaced<'a>(
 }
 
 /// GCC can obey the directives in one run, and keep the comments and macros for another.
-fn with_includes_flattened<'a>(job: &Job<'a>, source: &Source, stand_ins: &mut StandIns) -> Result<Option<Command<'a>>> {
+fn with_includes_flattened<'a>(
+    job: &Job<'a>,
+    source: &Source,
+    stand_ins: &mut StandIns,
+) -> Result<Option<Command<'a>>> {
     // What the second run warns of again is left to it.
     let flatten = warning_of_source(job).args(["-E", "-fdirectives-only", "-Wno-unknown-pragmas"]);
     let run = source.feed(flatten).capture()?;
@@ -102,7 +107,12 @@ fn with_includes_flattened<'a>(job: &Job<'a>, source: &Source, stand_ins: &mut S
     Ok(Some(warning_of_copy(job, &text)?.arg("-fdirectives-only")))
 }
 
-fn of_preprocessed<'a>(job: &Job<'a>, dialect: &Dialect, stand_ins: &mut StandIns, text: &[u8]) -> Result<Command<'a>> {
+fn of_preprocessed<'a>(
+    job: &Job<'a>,
+    dialect: &Dialect,
+    stand_ins: &mut StandIns,
+    text: &[u8],
+) -> Result<Command<'a>> {
     let rewritten = stand_ins.apply(text, b"");
     defining(job, dialect, stand_in::KEYWORD, rewritten.as_deref().unwrap_or(text))
 }
