@@ -23,6 +23,8 @@ __attribute__((__visibility__("hidden")))
 void *__al_tx_mempcpy_chk(struct __al_tx *, const char *, void *, const void *, unsigned long, unsigned long);
 __attribute__((__visibility__("hidden")))
 void *__al_tx_memset_chk(struct __al_tx *, const char *, void *, int, unsigned long, unsigned long);
+__attribute__((__visibility__("hidden")))
+void __al_tx_bzero_chk(struct __al_tx *, const char *, void *, unsigned long, unsigned long);
 
 /* libc/string.c */
 __attribute__((__visibility__("hidden")))
@@ -46,6 +48,10 @@ char *__al_tx_strncpy(struct __al_tx *, const char *, char *, const char *, unsi
 __attribute__((__visibility__("hidden")))
 char *__al_tx_strncat(struct __al_tx *, const char *, char *, const char *, unsigned long);
 __attribute__((__visibility__("hidden"))) char *__al_tx_strcat(struct __al_tx *, const char *, char *, const char *);
+__attribute__((__visibility__("hidden")))
+unsigned long __al_tx_strlcpy(struct __al_tx *, const char *, char *, const char *, unsigned long);
+__attribute__((__visibility__("hidden")))
+unsigned long __al_tx_strlcat(struct __al_tx *, const char *, char *, const char *, unsigned long);
 
 /* libc/search.c */
 __attribute__((__visibility__("hidden")))
@@ -97,6 +103,28 @@ char *__al_tx_strpbrk(struct __al_tx *, const char *, const char *, const char *
 __attribute__((__visibility__("hidden"))) char *__al_tx_strsep(struct __al_tx *, const char *, char **, const char *);
 __attribute__((__visibility__("hidden")))
 char *__al_tx_strtok_r(struct __al_tx *, const char *, char *, const char *, char **);
+
+/* libc/wide.c */
+__attribute__((__visibility__("hidden")))
+int __al_tx_wmemcmp(struct __al_tx *, const char *, const void *, const void *, unsigned long);
+__attribute__((__visibility__("hidden")))
+int __al_tx_wcsncmp(struct __al_tx *, const char *, const void *, const void *, unsigned long);
+__attribute__((__visibility__("hidden")))
+int __al_tx_wcscmp(struct __al_tx *, const char *, const void *, const void *);
+__attribute__((__visibility__("hidden")))
+void *__al_tx_wmemchr(struct __al_tx *, const char *, const void *, int, unsigned long);
+__attribute__((__visibility__("hidden")))
+unsigned long __al_tx_wcsnlen(struct __al_tx *, const char *, const void *, unsigned long);
+__attribute__((__visibility__("hidden"))) unsigned long __al_tx_wcslen(struct __al_tx *, const char *, const void *);
+__attribute__((__visibility__("hidden"))) void *__al_tx_wcschr(struct __al_tx *, const char *, const void *, int);
+__attribute__((__visibility__("hidden")))
+void *__al_tx_wmemmove(struct __al_tx *, const char *, void *, const void *, unsigned long);
+__attribute__((__visibility__("hidden")))
+void *__al_tx_wmemset(struct __al_tx *, const char *, void *, int, unsigned long);
+__attribute__((__visibility__("hidden"))) void *__al_tx_wcscpy(struct __al_tx *, const char *, void *, const void *);
+__attribute__((__visibility__("hidden")))
+void *__al_tx_wcsncpy(struct __al_tx *, const char *, void *, const void *, unsigned long);
+__attribute__((__visibility__("hidden"))) void *__al_tx_wcscat(struct __al_tx *, const char *, void *, const void *);
 
 /* libc/allocate.c */
 __attribute__((__visibility__("hidden")))
@@ -180,3 +208,4 @@ __attribute__((__visibility__("hidden"))) double __al_tx_modf(struct __al_tx *, 
 __attribute__((__visibility__("hidden")))
 long double __al_tx_modfl(struct __al_tx *, const char *, long double, long double *);
 __attribute__((__visibility__("hidden"))) int __al_tx_rand_r(struct __al_tx *, const char *, unsigned *);
+__attribute__((__visibility__("hidden"))) double __al_tx_nan(struct __al_tx *, const char *, const char *);

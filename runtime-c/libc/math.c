@@ -27,3 +27,11 @@ int __al_tx_rand_r(tx_t *tx, const char *at, unsigned *shared)
     __al_write(tx, shared, &state, sizeof state, at);
     return number;
 }
+
+/* The result converts to each floating type. */
+double __al_tx_nan(tx_t *tx, const char *at, const char *payload)
+{
+    if (read_byte(tx, at, payload))
+        __al_irrevocable(tx, "call to nan with a payload", at);
+    return NAN;
+}

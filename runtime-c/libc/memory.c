@@ -77,3 +77,8 @@ void *__al_tx_memset_chk(tx_t *tx, const char *at, void *to, int byte, size_t si
     check_fits(tx, at, size, room);
     return __al_tx_memset(tx, at, to, byte, size);
 }
+
+void __al_tx_bzero_chk(tx_t *tx, const char *at, void *to, size_t size, size_t room)
+{
+    __al_tx_memset_chk(tx, at, to, 0, size, room);
+}

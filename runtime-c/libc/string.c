@@ -74,3 +74,17 @@ char *__al_tx_strcat(tx_t *tx, const char *at, char *to, const char *from)
 {
     return __al_tx_strcat_chk(tx, at, to, from, SIZE_MAX);
 }
+
+size_t __al_tx_strlcpy(tx_t *tx, const char *at, char *to, const char *from, size_t size)
+{
+    size_t length = __al_tx_strlen(tx, at, from);
+    if (size)
+        write_byte(tx, at, __al_tx_mempcpy(tx, at, to, from, smaller(length, size - 1)), '\0');
+    return length;
+}
+
+size_t __al_tx_strlcat(tx_t *tx, const char *at, char *to, const char *from, size_t size)
+{
+    size_t used = __al_tx_strnlen(tx, at, to, size);
+    return used + __al_tx_strlcpy(tx, at, to + used, from, size - used);
+}

@@ -7,7 +7,7 @@
 #include <math.h>
 #include <wctype.h>
 
-struct world { double x, y, first, second; float single[2]; int whole, letter; unsigned seed; };
+struct world { double x, y, first, second; float single[2]; int whole, letter; unsigned seed; char empty[4]; };
 #include "differential.h"
 
 static long bits(double real)
@@ -49,6 +49,7 @@ static struct result call(int which)
     REAL(floor(x) + fabs(y) + copysign(1, y));
     REAL(cabs(csqrt(x + y * I)));
     REAL(x < y ? NAN : x > y ? INFINITY : HUGE_VAL);
+    CASE(!isnan(nan(world.empty)) + 2 * !isnan(nanf(world.empty)));
     REAL(frexp(x, &world.whole));
     REAL(frexpf(x, &world.whole));
     REAL(frexpl(x, &world.whole));

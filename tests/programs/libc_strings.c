@@ -57,6 +57,7 @@ static struct result call(int which)
     CASE(memset(a, byte, size));
     CASE((bcopy(b, a, size), 0));
     CASE((bzero(a, size), 0));
+    CASE((explicit_bzero(a, size), 0));
     CASE(through_frame(a, b, size));
     CASE(sign(memcmp(a, b, size)));
     CASE(!bcmp(a, b, size));

@@ -10,6 +10,7 @@
 //! assert_eq!(statistics.total("irrevocable"), 0);
 //! ```
 
+pub mod concurrent;
 mod configuration;
 mod directives;
 mod job;
@@ -20,8 +21,8 @@ mod statistics;
 
 pub use configuration::Configuration;
 pub use job::{Job, Outcome};
-pub use program::{Program, Toolchain};
-pub use project::{alcc, alcc_path, root};
+pub use program::{Program, Toolchain, build_fixture};
+pub use project::{alcc, alcc_path, fixture, root};
 pub use scratch::Scratch;
 pub use statistics::Statistics;
 

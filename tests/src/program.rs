@@ -1,7 +1,7 @@
 //! A C program that tests itself, and the ways to build it.
 
 use crate::directives::{Directives, Expectation};
-use crate::{Configuration, Job, STRICT, Scratch, root};
+use crate::{Configuration, Job, STRICT, Scratch, fixture, root};
 use std::path::{Path, PathBuf};
 use std::{env, fs};
 
@@ -66,6 +66,16 @@ impl Program {
         entries.filter(|path| path.is_dir() || is_source(path)).map(|path| Self::load(&path)).collect()
     }
 
+    /// The one in [`Self::folder`] whose file is `name`, with `.c`.
+    pub fn named(name: &str) -> Self {
+        Self::load(&Self::folder().join(name).with_extension("c"))
+    }
+
+    pub fn with_flag(mut self, flag: &str) -> Self {
+        self.directives.flags.push(flag.to_owned());
+        self
+    }
+
     pub fn load(path: &Path) -> Self {
         let mut sources = if path.is_dir() { listing(path) } else { vec![path.to_owned()] };
         sources.retain(|path| is_source(path));
@@ -128,6 +138,13 @@ impl Program {
             assert!(outcome.fatal_message().is_some_and(says_all), "expected {:?}: {outcome}", run.phrases);
         }
     }
+}
+
+/// Builds one file of `fixtures/`, and gives the folder in which the executable is `program`.
+pub fn build_fixture(name: &str) -> Scratch {
+    let scratch = Scratch::new();
+    Toolchain::from_environment().alcc(&scratch).arg(fixture(name)).args(["-o", "program"]).succeed();
+    scratch
 }
 
 fn is_source(path: &Path) -> bool {

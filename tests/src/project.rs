@@ -12,6 +12,11 @@ pub fn root() -> &'static Path {
     Path::new(env!("CARGO_MANIFEST_DIR")).parent().expect("the tests are inside the workspace")
 }
 
+/// A file or folder of `fixtures/`, which holds the inputs that are not tests by themselves.
+pub fn fixture(name: &str) -> PathBuf {
+    root().join("tests/fixtures").join(name)
+}
+
 /// The compiler under test: `$ALCC`, or else the release build, brought up to date once per process.
 pub fn alcc_path() -> &'static Path {
     static PATH: OnceLock<PathBuf> = OnceLock::new();

@@ -66,7 +66,7 @@ mod tests {
 
     #[test]
     fn hidden_state_and_effects_are_irrevocable() {
-        for name in ["", "f", "printf", "strtok", "rand", "nan", "expect", "frexpf128", "__builtin_trap"] {
+        for name in ["", "f", "printf", "strtok", "rand", "expect", "frexpf128", "__builtin_trap"] {
             assert_eq!(treatment(name), None, "{name}");
         }
     }

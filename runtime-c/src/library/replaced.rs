@@ -8,14 +8,15 @@ const NAMESAKES: &str = "
     pthread_mutex_lock pthread_mutex_trylock pthread_mutex_unlock pthread_cond_signal pthread_cond_broadcast
     malloc calloc aligned_alloc free realloc reallocarray posix_memalign memalign valloc strdup strndup
     memmove mempcpy memccpy memset bcopy bzero memcmp memchr memrchr rawmemchr memmem
-    strcpy stpcpy strncpy stpncpy strcat strncat
+    strcpy stpcpy strncpy stpncpy strcat strncat strlcpy strlcat
     strlen strnlen strchr strchrnul strrchr strstr strcasestr strspn strcspn strpbrk strsep strtok_r
     strcmp strncmp strcasecmp strncasecmp strcoll strverscmp strxfrm
+    wmemmove wmemset wmemcmp wmemchr wcslen wcsnlen wcscmp wcsncmp wcschr wcscpy wcsncpy wcscat
     qsort qsort_r bsearch rand_r
     strtol strtoul strtof strtod strtold atoi atol atof
     snprintf vsnprintf sprintf vsprintf asprintf vasprintf
     frexp frexpf frexpl modf modff modfl sincos sincosf sincosl remquo remquof remquol
-    lgamma lgammaf lgammal lgamma_r lgammaf_r lgammal_r
+    lgamma lgammaf lgammal lgamma_r lgammaf_r lgammal_r nan
 ";
 
 /// A version, and the functions that it serves. `long long` and `intmax_t` are as wide as `long`.
@@ -23,6 +24,9 @@ const OTHERS: &[(&str, &str)] = &[
     ("memmove", "memcpy memcpy_inline"),
     ("mempcpy", "__mempcpy"),
     ("memcmp", "bcmp __memcmpeq"),
+    ("bzero", "explicit_bzero"),
+    ("wmemmove", "wmemcpy"),
+    ("nan", "nanf nanl"),
     ("stpcpy", "__stpcpy"),
     ("stpncpy", "__stpncpy"),
     ("strchr", "index"),
@@ -36,6 +40,7 @@ const OTHERS: &[(&str, &str)] = &[
     ("memmove_chk", "__memmove_chk __memcpy_chk"),
     ("mempcpy_chk", "__mempcpy_chk"),
     ("memset_chk", "__memset_chk"),
+    ("bzero_chk", "__explicit_bzero_chk"),
     ("strcpy_chk", "__strcpy_chk"),
     ("stpcpy_chk", "__stpcpy_chk"),
     ("strncpy_chk", "__strncpy_chk"),
