@@ -13,6 +13,7 @@
 pub mod concurrent;
 mod configuration;
 mod directives;
+mod fetch;
 mod job;
 mod program;
 mod project;
@@ -20,6 +21,7 @@ mod scratch;
 mod statistics;
 
 pub use configuration::Configuration;
+pub use fetch::crate_sources;
 pub use job::{Job, Outcome};
 pub use program::{Program, Toolchain, build_fixture};
 pub use project::{alcc, alcc_path, fixture, root};
