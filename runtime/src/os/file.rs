@@ -38,9 +38,8 @@ impl Path {
     pub fn absolute(path: &[u8]) -> Option<Self> {
         let mut directory = [0; PATH_MAX];
         // SAFETY: the size is the buffer's.
-        if path.starts_with(b"/")
-            || keeping_errno(|| unsafe { getcwd(directory.as_mut_ptr(), PATH_MAX) }).0.is_null()
-        {
+        let mut find = || keeping_errno(|| unsafe { getcwd(directory.as_mut_ptr(), PATH_MAX) }).0;
+        if path.starts_with(b"/") || find().is_null() {
             return Self::join(&[path]);
         }
         Self::join(&[CStr::from_bytes_until_nul(&directory).ok()?.to_bytes(), b"/", path])

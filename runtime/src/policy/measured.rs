@@ -78,8 +78,8 @@ impl Measured {
             };
         }
         self.debt = (self.debt - BUDGET * seen.length as f32).max(0.0);
-        if in_trial || self.warming_up {
-            self.debt += (seen.length as f32 * (1.0 - rate / self.home_rate())).max(0.0).min(20.0 * SAVINGS);
+        if (in_trial || self.warming_up) && rate < self.home_rate() {
+            self.debt += (seen.length as f32 * (1.0 - rate / self.home_rate())).min(20.0 * SAVINGS);
         }
         if let Some(reason) = self.is_hopeless(seen) {
             return if in_trial { self.lose(seen.now, 8) } else { self.retreat(seen.now, reason) };
