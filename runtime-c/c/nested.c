@@ -19,10 +19,9 @@ void __al_tx_al_init(transaction *tx, const char *at, void *lock, const char *na
     __al_write(tx, lock, &fresh, sizeof fresh, at);
 }
 
-/* It would only check for misuse, and a deferred unlock would look like that. */
 void __al_tx_al_destroy(transaction *tx, const char *at, void *lock)
 {
-    (void)tx, (void)at, (void)lock;
+    or_restart(tx, __al_try_destroy(tx, lock, at));
 }
 
 void __al_tx_al_lock(transaction *tx, const char *at, void *lock)

@@ -109,6 +109,7 @@ void __al_adopt(transaction *, void *block, size_t);
 bool __al_try_free(transaction *);
 bool __al_try_nested_lock(transaction *, void *lock, bool posix, const char *at);
 bool __al_try_nested_unlock(transaction *, void *lock, bool posix, const char *at);
+bool __al_try_destroy(transaction *, void *lock, const char *at);
 bool __al_try_signal(transaction *, void *condition, bool posix, bool all, const char *at);
 
 #pragma GCC visibility pop

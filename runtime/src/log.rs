@@ -93,6 +93,12 @@ impl<T: Copy, const ROOM: usize> Log<T, ROOM> {
         unsafe { self.first.get().add(index).write(entry) };
     }
 
+    /// Keeps the order of the rest.
+    pub fn remove(&self, index: usize) {
+        (index..).zip(self.iter().skip(index + 1)).for_each(|(to, entry)| self.set(to, entry));
+        self.truncate(self.len() - 1);
+    }
+
     #[inline]
     pub fn truncate(&self, length: usize) {
         self.next.set(self.first.get().wrapping_add(length.min(self.len())));
@@ -122,6 +128,8 @@ mod tests {
         assert!(log.iter().eq(0..1000));
         log.truncate(3);
         assert_eq!((log.get(2), log.get(3)), (Some(2), None));
+        log.remove(0);
+        assert!(log.iter().eq(1..3));
         log.reset();
         assert_eq!((log.len(), log.capacity()), (0, 4));
     }

@@ -7,6 +7,7 @@
 // fatal wait-unheld: "the bank" ... does not hold
 // fatal destroy-held: "the bank" ... destroy
 // fatal destroy-in-section: "the bank" ... destroy
+// fatal destroy-nested: "the bank" ... destroy
 // fatal unlock-unnamed: 0x ... does not hold
 // fatal garbage: not initialised
 #include "check.h"
@@ -40,6 +41,8 @@ int main(int count, char **arguments)
         al_lock(&bank), al_destroy(&bank);
     if (!strcmp(mistake, "destroy-in-section"))
         atomic (bank) { al_destroy(&bank); }
+    if (!strcmp(mistake, "destroy-nested"))
+        atomic (unnamed) { al_lock(&bank), al_destroy(&bank); }
     if (!strcmp(mistake, "unlock-unnamed"))
         al_unlock(&unnamed);
     if (!strcmp(mistake, "garbage")) {

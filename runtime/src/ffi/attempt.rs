@@ -117,6 +117,11 @@ unsafe extern "C" fn __al_try_nested_unlock(tx: &Tx, lock: usize, posix: bool, a
 }
 
 #[unsafe(no_mangle)]
+extern "C" fn __al_try_destroy(tx: &Tx, lock: &'static Lock, at: Literal) -> bool {
+    survives(tx, tx.destroy_lock(lock), at)
+}
+
+#[unsafe(no_mangle)]
 extern "C" fn __al_try_signal(tx: &Tx, condition: usize, posix: bool, all: bool, at: Literal) -> bool {
     survives(tx, tx.signal(Signal { condition, posix, all }), at)
 }
@@ -145,6 +150,7 @@ super::hide!(
     __al_try_free,
     __al_try_nested_lock,
     __al_try_nested_unlock,
+    __al_try_destroy,
     __al_try_signal,
     __al_sample_begin,
     __al_sample_end,

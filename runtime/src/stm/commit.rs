@@ -57,16 +57,14 @@ impl Tx {
     fn commit_transaction(&self) -> Attempted {
         let (thread, lock) = (self.thread(), self.lock.get());
         let has_deferred = self.check_deferred()?;
-        let (version, moment) = if self.writes.entries.is_empty() {
-            (self.snapshot.get(), Moment::view(self.snapshot.get()))
-        } else {
-            let version = self.write_back()?;
-            (version, Moment::commit(version))
-        };
+        let written = if self.writes.entries.is_empty() { None } else { Some(self.write_back()?) };
+        let version = written.unwrap_or(self.snapshot.get());
+        let moment = written.map_or(Moment::view(version), Moment::commit);
         self.reads.clear();
         if !has_deferred {
+            self.unlock_stripes(written);
             self.leave();
-        } else if moment == Moment::commit(version) {
+        } else if written.is_some() {
             // Those who saw this commit wait on, since they might free the locks that it still holds.
             slot::advance(thread, lock, moment);
         }
@@ -75,6 +73,7 @@ impl Tx {
         }
         if has_deferred {
             self.finish_deferred();
+            self.unlock_stripes(written);
             self.leave();
         }
         Ok(())
@@ -93,23 +92,22 @@ impl Tx {
             // SAFETY: the stripes are ours, and a valid run of the section wrote these bytes.
             unsafe { self.writes.apply() };
         }
-        self.unlock_stripes(Some(version));
         self.writes.clear();
         Ok(version)
     }
 
     pub fn roll_back(&self) {
         if !self.reading.get() {
-            let undoing = self.in_place.get() && !self.locked.is_empty();
+            let undoing = self.in_place.get() && !self.writes.entries.is_empty();
             if undoing {
                 // SAFETY: the stripes are ours, and whoever has made these bytes private waits for our slot.
                 unsafe { self.writes.apply() };
             }
+            self.cancel_deferred();
             // A reader that saw an undone value must find the version changed.
             self.unlock_stripes(undoing.then(|| self.next_version()));
             self.writes.clear();
             self.reads.clear();
-            self.cancel_deferred();
         }
         self.leave();
     }

@@ -73,6 +73,8 @@ pub struct Tx {
     blamed: Cell<(Literal, bool)>,
     fresh: private::Fresh,
     holds: Log<nested::Hold, 8>,
+    /// The deferred unlocks, in the source's order, as indices into `holds`.
+    unlocks: Log<usize, 8>,
     signals: Log<Signal, 4>,
     /// The stripes that it has locked, with their versions.
     locked: Log<(Stripe, u64), 128>,
@@ -109,6 +111,7 @@ impl Tx {
         self.writes.entries.reset();
         self.locked.reset();
         self.holds.reset();
+        self.unlocks.reset();
         self.signals.reset();
         self.drop_compaction_map();
         // SAFETY: `create` mapped it, and the caller's promise.

@@ -3,10 +3,14 @@
 //! A lock is really taken, so that everybody sees it; its release waits for the commit, so that
 //! nobody enters early; a rollback releases it; and the transaction never blocks on it, so that
 //! holding locks for longer than the source does adds no deadlock.
+//!
+//! The runtime thus touches a lock or a condition outside the logs, and later than the source does.
+//! Meanwhile another transaction could commit and reuse its memory, so its stripes are kept locked.
 
 use super::{Attempted, Cause, Tx};
 use crate::condition::Condition;
 use crate::lock::Lock;
+use crate::log::Log;
 use crate::os::{self, PosixMutex};
 use crate::thread::Thread;
 
@@ -85,10 +89,24 @@ impl Nested {
     }
 }
 
+impl Hold {
+    /// Whether the source holds the lock at this point.
+    fn is_held(self, thread: &Thread) -> bool {
+        self.net > 0 || i64::from(self.lock.holds(thread)) > i64::from(self.taken - self.net)
+    }
+}
+
 impl Signal {
     fn extent(self) -> (usize, usize) {
         (self.condition, if self.posix { POSIX_CONDITION_SIZE } else { size_of::<Condition>() })
     }
+}
+
+fn defer<T: Copy, const ROOM: usize>(list: &Log<T, ROOM>, entry: T) -> Attempted {
+    if list.len() == MOST_DEFERRED {
+        return Err(Cause::Capacity);
+    }
+    if list.push(entry) { Ok(()) } else { Err(Cause::Memory) }
 }
 
 impl Tx {
@@ -106,11 +124,17 @@ impl Tx {
         if !undoable || self.is_private(address) || self.writes.touches(address, size) {
             return Err(Cause::Irrevocable);
         }
+        self.pin(address, size)?;
         let (index, hold) = (self.holds.len(), Hold { lock, taken: 0, net: 0 });
-        if index == MOST_DEFERRED {
-            return Err(Cause::Capacity);
-        }
-        if self.holds.push(hold) { Ok((index, hold)) } else { Err(Cause::Memory) }
+        defer(&self.holds, hold).map(|()| (index, hold))
+    }
+
+    /// Keeps other transactions from writing an object that lies in one or two stripes.
+    fn pin(&self, address: usize, size: usize) -> Attempted {
+        [address, address + size - 1]
+            .into_iter()
+            .try_for_each(|byte| self.lock_stripe(self.stripe(byte)))
+            .map_err(|cause| if cause == Cause::WriteLock { Cause::NestedLock } else { cause })
     }
 
     /// A lock that is busy is a conflict even for `trylock`: its holder may never commit.
@@ -123,7 +147,8 @@ impl Tx {
             return Ok(());
         }
         let (index, hold) = self.hold_of(lock)?;
-        if hold.net < hold.taken {
+        if let Some(latest) = (0..self.unlocks.len()).rfind(|&at| self.unlocks.get(at) == Some(index)) {
+            self.unlocks.remove(latest);
             self.holds.set(index, Hold { net: hold.net + 1, ..hold });
             return Ok(());
         }
@@ -145,11 +170,18 @@ impl Tx {
             return Ok(());
         }
         let (index, hold) = self.hold_of(lock)?;
-        if hold.net <= 0 && i64::from(lock.holds(self.thread())) <= i64::from(hold.taken - hold.net) {
+        if !hold.is_held(self.thread()) {
             return Err(Cause::Irrevocable);
         }
         self.holds.set(index, Hold { net: hold.net - 1, ..hold });
-        Ok(())
+        defer(&self.unlocks, index)
+    }
+
+    /// `al_destroy` only looks for misuse, which is also left to the run under the mutex to report.
+    pub fn destroy_lock(&self, lock: &'static Lock) -> Attempted {
+        let known = self.holds.iter().find(|hold| hold.lock.extent().0 == lock.address());
+        let hold = known.unwrap_or(Hold { lock: Nested::Adaptive(lock), taken: 0, net: 0 });
+        if self.is_on(lock) || hold.is_held(self.thread()) { Err(Cause::Irrevocable) } else { Ok(()) }
     }
 
     pub fn signal(&self, signal: Signal) -> Attempted {
@@ -157,12 +189,8 @@ impl Tx {
             Err(Cause::ReaderWrote)
         } else if self.is_private(signal.condition) {
             Err(Cause::Irrevocable)
-        } else if self.signals.len() == MOST_DEFERRED {
-            Err(Cause::Capacity)
-        } else if self.signals.push(signal) {
-            Ok(())
         } else {
-            Err(Cause::Memory)
+            defer(&self.signals, signal)
         }
     }
 
@@ -177,10 +205,12 @@ impl Tx {
         if self.own_holds.get() > 0 || extents.any(|(address, size)| self.writes.touches(address, size)) {
             return Err(Cause::Irrevocable);
         }
+        self.signals.iter().map(Signal::extent).try_for_each(|(address, size)| self.pin(address, size))?;
         Ok(true)
     }
 
-    /// Signals go first: a thread that gets one of the locks may free the condition.
+    /// Signals go first, and unlocks in the source's order: a thread that gets one of the locks may
+    /// free whatever the section had finished with by then.
     pub(super) fn finish_deferred(&self) {
         let thread = self.thread();
         for Signal { condition, posix, all } in self.signals.iter() {
@@ -193,11 +223,11 @@ impl Tx {
                 }
             }
         }
-        for hold in self.holds.iter().rev() {
-            if let Nested::Adaptive(_) = hold.lock {
-                thread.explicit_holds.set(thread.explicit_holds.get() + hold.net as isize);
-            }
-            hold.lock.release(thread, hold.taken - hold.net);
+        for hold in self.holds.iter().filter(|hold| matches!(hold.lock, Nested::Adaptive(_))) {
+            thread.explicit_holds.set(thread.explicit_holds.get() + hold.net as isize);
+        }
+        for hold in self.unlocks.iter().filter_map(|index| self.holds.get(index)) {
+            hold.lock.release(thread, 1);
         }
         self.forget_deferred();
     }
@@ -209,6 +239,7 @@ impl Tx {
 
     fn forget_deferred(&self) {
         self.holds.clear();
+        self.unlocks.clear();
         self.signals.clear();
         self.own_holds.set(0);
     }
