@@ -45,7 +45,7 @@ impl Process {
         if self.cores() > 1 { wanted } else { 0 }
     }
 
-    /// Waits until no other thread is in an attempt, so that the child gets no half-done commit.
+    /// Waits until no other thread is in a transaction, so that the child gets no half-done commit.
     pub fn before_fork(&self, thread: &Thread) {
         // Relaxed, then the fence: pairs with the one in `slot::announce`.
         self.forking.fetch_add(1, Relaxed);

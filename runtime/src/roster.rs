@@ -20,6 +20,18 @@ struct Chunk {
     threads: [Thread; CHUNK],
 }
 
+impl Chunk {
+    /// The descriptors that have a bit in `bits`.
+    #[inline]
+    fn select(&self, mut bits: u64) -> impl Iterator<Item = &Thread> {
+        core::iter::from_fn(move || {
+            let thread = self.threads.get(bits.trailing_zeros() as usize)?;
+            bits &= bits - 1;
+            Some(thread)
+        })
+    }
+}
+
 pub struct Roster {
     speculating: AtomicUsize,
     built_in: [Chunk; BUILT_IN],
@@ -32,9 +44,15 @@ impl Roster {
         successors(Some(&self.built_in[0]), |chunk| unsafe { chunk.next.load(Acquire).as_ref() })
     }
 
+    /// The descriptors in use.
+    fn threads(&self) -> impl Iterator<Item = &Thread> {
+        // Relaxed: the callers touch only their atomics, unless the thread has ended.
+        self.chunks().flat_map(|chunk| chunk.select(chunk.taken.load(Relaxed)))
+    }
+
     /// Takes the lowest free descriptor. With none and no memory, waits for either.
     pub fn claim(&'static self, process: &'static Process) -> &'static Thread {
-        let (mut chunk, mut number) = (&self.built_in[0], 0);
+        let (mut chunk, mut number, mut swept) = (&self.built_in[0], 0usize, false);
         loop {
             // Acquire: pairs with the release in `vacate`.
             let claim =
@@ -44,6 +62,12 @@ impl Roster {
                 let thread = &chunk.threads[index];
                 thread.start(process, number * CHUNK + index);
                 return thread;
+            }
+            // Each time that the roster is about to double. Relaxed: only decides whether to sweep.
+            if !swept && (number + 1).is_power_of_two() && chunk.next.load(Relaxed).is_null() {
+                self.threads().for_each(Thread::finish_if_orphaned);
+                (chunk, number, swept) = (&self.built_in[0], 0, true);
+                continue;
             }
             (chunk, number) = self.extend(chunk, number + 1).map_or_else(
                 || {
@@ -100,15 +124,8 @@ impl Roster {
     /// The live threads that have ever started an attempt.
     #[inline]
     pub fn speculators(&self) -> impl Iterator<Item = &Thread> {
-        self.chunks().flat_map(|chunk| {
-            // Acquire: pairs with `vacate`.
-            let mut bits = chunk.speculating.load(Acquire);
-            core::iter::from_fn(move || {
-                let thread = chunk.threads.get(bits.trailing_zeros() as usize)?;
-                bits &= bits - 1;
-                Some(thread)
-            })
-        })
+        // Acquire: pairs with `vacate`.
+        self.chunks().flat_map(|chunk| chunk.select(chunk.speculating.load(Acquire)))
     }
 
     pub fn speculator_count(&self) -> usize {
@@ -123,6 +140,8 @@ impl Roster {
         let kept = home.speculating.load(Relaxed) & bit;
         self.chunks().for_each(|chunk| chunk.speculating.store(0, Relaxed));
         home.speculating.store(kept, Relaxed);
+        self.threads().for_each(|other| other.kernel_id.store(0, Relaxed));
+        thread.kernel_id.store(os::kernel_thread_id() as u32, Relaxed);
         self.speculating.store(usize::from(kept != 0), Relaxed);
     }
 }

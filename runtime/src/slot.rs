@@ -100,13 +100,14 @@ pub fn try_drain(thread: &Thread, lock: usize, deadline: u64) -> bool {
     others(thread).all(|other| spin_for(other, lock, Moment::NEVER, deadline))
 }
 
-/// Waits for every attempt that is running now, on any lock.
+/// Waits for every transaction that is running now, on any lock. Not for readers, which write
+/// nothing and may run for as long as they like.
 pub fn drain_all(thread: &Thread) {
     for other in others(thread) {
         // Acquire: as in `is_before`.
         match other.slot.lock.load(Acquire) {
             0 => {}
-            lock => wait_for(thread, other, lock, Moment::NEVER),
+            lock => wait_for(thread, other, lock, Moment::READER),
         }
     }
 }

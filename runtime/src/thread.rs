@@ -4,13 +4,14 @@ use crate::actions::Actions;
 use crate::adapt::Meters;
 use crate::lock::{Lock, Tenure, Word};
 use crate::log::Log;
+use crate::os;
 use crate::process::Process;
 use crate::queue::Waiter;
 use crate::section::Routine;
 use crate::slot::Slot;
 use crate::stats::Books;
 use crate::stm::Tx;
-use crate::sync::{AtomicU32, Padded};
+use crate::sync::{AtomicU32, Padded, Relaxed};
 use core::cell::Cell;
 
 /// Set in `Thread::section` to keep the inline paths out.
@@ -18,7 +19,8 @@ pub const SLOW: usize = 1;
 /// `Thread::section` during an attempt. Locks are aligned, so this is none of them.
 pub const SPECULATING: usize = 2 | SLOW;
 
-/// Other threads touch only `watched`, `wakings`, `slot` and `waiter`. All zero bytes are an unused one.
+/// Other threads touch only `watched`, `wakings`, `kernel_id`, `slot` and `waiter`.
+/// All zero bytes are an unused one.
 #[repr(C)]
 pub struct Thread {
     // `struct __al_thread` in C.
@@ -42,6 +44,8 @@ pub struct Thread {
     pub explicit_holds: Cell<isize>,
     /// What this thread's watchers sleep on.
     pub wakings: AtomicU32,
+    /// 0 if the descriptor is free, or is never to be reused. Relaxed: the kernel orders a thread's end.
+    pub kernel_id: AtomicU32,
     pub books: Books,
     pub tenure: Tenure,
     pub routine: Routine,
@@ -68,6 +72,21 @@ impl Thread {
         self.section.set(self.idle.get());
         self.counting.set(usize::from(process.config.statistics || process.statistics.is_on()));
         self.random.set(self.random.get() ^ (index as u64 + 1) << 32);
+        self.kernel_id.store(os::kernel_thread_id() as u32, Relaxed);
+    }
+
+    /// Gives the descriptor back if its thread has ended without doing so. Nothing is called after
+    /// the last round of a thread's destructors, in which it may still enter a section.
+    pub fn finish_if_orphaned(&self) {
+        let id = self.kernel_id.load(Relaxed);
+        if id != 0
+            && os::has_ended(id)
+            && self.kernel_id.compare_exchange(id, 0, Relaxed, Relaxed).is_ok()
+            && !self.in_section()
+            && self.explicit_holds.get() <= 0
+        {
+            self.finish();
+        }
     }
 
     /// Gives the descriptor back. The thread is in no section and holds no lock.
@@ -76,6 +95,7 @@ impl Thread {
             // SAFETY: no attempt is running, and `self.tx` was the only reference.
             unsafe { tx.destroy() };
         }
+        self.kernel_id.store(0, Relaxed);
         self.explicit_holds.set(0);
         self.actions.reset();
         self.inner.reset();

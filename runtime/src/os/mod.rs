@@ -23,6 +23,7 @@ mod number {
     pub const OPENAT: i64 = 257;
     pub const FUTEX: i64 = 202;
     pub const GETTID: i64 = 186;
+    pub const TGKILL: i64 = 234;
     pub const MEMBARRIER: i64 = 324;
 }
 
@@ -34,6 +35,7 @@ mod number {
     pub const OPENAT: i64 = 56;
     pub const FUTEX: i64 = 98;
     pub const GETTID: i64 = 178;
+    pub const TGKILL: i64 = 131;
     pub const MEMBARRIER: i64 = 283;
 }
 
@@ -71,6 +73,15 @@ pub fn process_id() -> c_int {
 pub fn kernel_thread_id() -> c_int {
     // SAFETY: gettid has no arguments.
     unsafe { system_call(number::GETTID, [0; 4]) }.map_or(0, |id| id as c_int)
+}
+
+/// Whether this process no longer has a thread with that id.
+pub fn has_ended(kernel_thread: u32) -> bool {
+    const ESRCH: c_int = 3;
+    // SAFETY: tgkill takes no addresses, and signal 0 is not sent.
+    unsafe {
+        system_call(number::TGKILL, [process_id() as usize, kernel_thread as usize, 0, 0]) == Err(ESRCH)
+    }
 }
 
 /// A variable that is set and not empty. Set-uid programs have none.
