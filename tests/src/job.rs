@@ -123,11 +123,14 @@ impl Job {
         }
     }
 
-    /// Runs the job, which must exit with 0.
+    /// Runs the job, which must exit with 0. No alcc in it may have had to do without clones.
     #[track_caller]
     pub fn succeed(self) -> Outcome {
         let outcome = self.run();
         assert!(outcome.status.success(), "{outcome}");
+        let lost_clones =
+            [&outcome.stderr, &outcome.stdout].iter().any(|it| it.contains("is a fault in alcc"));
+        assert!(!lost_clones, "{outcome}");
         outcome
     }
 

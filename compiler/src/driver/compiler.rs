@@ -2,7 +2,7 @@
 
 use super::error::{Error, Result};
 use super::scratch::Scratch;
-use super::{header::Header, interrupt, render, response};
+use super::{header::Header, interrupt, outputs, render, response};
 use std::env;
 use std::ffi::{OsStr, OsString};
 use std::fs::File;
@@ -119,6 +119,13 @@ impl Captured {
 
     pub fn messages(&self) -> &[u8] {
         &self.0.stderr
+    }
+
+    /// Lets the user see all that it printed.
+    pub fn show(self) -> Result<()> {
+        render::to_stderr(&self.0.stderr);
+        verdict(self.0.status)?;
+        outputs::write(None, &self.0.stdout)
     }
 
     /// Gives its standard output. If it failed, shows its messages.

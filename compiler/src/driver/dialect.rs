@@ -61,6 +61,7 @@ impl Dialect {
         });
         Some(Options {
             architecture,
+            clones: true,
             clang: self.is_clang(),
             elide_pthread: invocation.has(Role::Own(Own::ElidePthread)),
             remarks: invocation.has(Role::Own(Own::Remarks)),

@@ -23,6 +23,7 @@ mod scratch;
 mod source;
 mod stand_in;
 mod survey;
+mod translated;
 mod unit;
 mod warnings;
 

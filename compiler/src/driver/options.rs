@@ -25,7 +25,7 @@ Environment:
   ALCC_CC             The C compiler, with any launcher, such as \"distcc gcc\" [default: cc]
 
 Environment of a built program:
-  AL_MODE             adaptive, mutex, stm or stress
+  AL_MODE             adaptive, mutex, stm, read or stress
   AL_POLICY           measured or paper
   AL_STM              commit or encounter
   AL_STATS            A file that gets the statistics at exit; %p is the process id

@@ -1,14 +1,14 @@
 //! Takes one C source as far as the command asks.
 
 use super::compiler::Command;
-use super::error::{Error, Result};
+use super::error::Result;
 use super::flags::Role;
 use super::invocation::{Goal, Input, Language};
 use super::source::Source;
 use super::survey::{self, Survey, Use};
-use super::{Job, dependencies, outputs, pragmas, render, warnings};
-use crate::translate::translate;
-use std::path::PathBuf;
+use super::translated::Translated;
+use super::{Job, dependencies, outputs, pragmas, warnings};
+use std::path::{Path, PathBuf};
 
 pub enum Outcome {
     /// It stays in the user's command.
@@ -17,10 +17,10 @@ pub enum Outcome {
     Done { object: Option<PathBuf>, clang: bool },
 }
 
-struct Unit<'a> {
-    job: &'a Job<'a>,
-    source: Source<'a>,
-    survey: Survey,
+pub struct Unit<'a> {
+    pub job: &'a Job<'a>,
+    pub source: Source<'a>,
+    pub survey: Survey,
 }
 
 pub fn build(job: &Job, input: &Input) -> Result<Outcome> {
@@ -55,12 +55,15 @@ impl Unit<'_> {
         let product = object.clone().or(product);
         match (goal, usage) {
             (Goal::Preprocess, _) => self.preprocess(usage)?,
-            (Goal::EmitC, _) => outputs::write(invocation.output(), &self.translate(usage)?)?,
-            (_, Use::Translated) if !is_header => {
-                let translation = self.translate(usage)?;
-                product.map_or(Ok(()), |product| self.compile(&translation, product))?;
+            (Goal::EmitC, Use::Translated) => {
+                outputs::write(invocation.output(), &Translated::new(self)?.text)?
             }
-            _ => self.compile_as_it_is(usage, product)?,
+            (Goal::EmitC, _) => outputs::write(invocation.output(), &self.preprocessed()?)?,
+            (_, Use::Translated) if !is_header => {
+                let translated = Translated::new(self)?;
+                product.map_or(Ok(()), |product| translated.compile(&product))?;
+            }
+            _ => self.compile_as_it_is(usage, product.as_deref())?,
         }
         dependencies::write(job, source, &survey.dialect)?;
         Ok(Outcome::Done { object, clang: survey.dialect.is_clang() })
@@ -105,47 +108,14 @@ impl Unit<'_> {
         outputs::write(self.job.invocation.output(), &listing)
     }
 
-    /// Gives the translation, once the user has seen every message about the source.
-    fn translate(&self, usage: Use) -> Result<Vec<u8>> {
-        let Self { job, source, survey } = self;
-        let listing = pragmas::finish_listing(&survey.listing, &self.locks()?, &job.compiler.header);
-        let preprocessed = pragmas::without_definitions(&listing);
-        drop(listing);
-        if usage != Use::Translated {
-            return Ok(preprocessed);
-        }
-        let options = survey.dialect.options(job.invocation);
-        let options = options.ok_or_else(|| Error::UnsupportedTarget(source.input.path.clone()))?;
-        match translate(&preprocessed, &options) {
-            Ok(translation) => {
-                warnings::show(job, source, survey, &preprocessed)?;
-                render::show(&translation.remarks, source);
-                Ok(pragmas::silence(&translation.text))
-            }
-            Err(errors) => {
-                warnings::require_c(job, source, survey, &preprocessed)?;
-                render::show(&errors, source);
-                Err(Error::Reported(1))
-            }
-        }
+    /// What the translator reads.
+    pub fn preprocessed(&self) -> Result<Vec<u8>> {
+        let listing =
+            pragmas::finish_listing(&self.survey.listing, &self.locks()?, &self.job.compiler.header);
+        Ok(pragmas::without_definitions(&listing))
     }
 
-    fn compile(&self, translation: &[u8], product: PathBuf) -> Result<()> {
-        let Self { job, source, survey } = self;
-        let saved = outputs::saved_temporary(job.invocation, source.input, &survey.dialect, ".i");
-        let path = match saved.filter(|_| !source.is_preprocessed()) {
-            Some(path) => outputs::write(Some(&path), translation).map(|()| PathBuf::from(".").join(path))?,
-            None => job.scratch.write(outputs::named_after(source.input, ".i"), translation)?,
-        };
-        let flags = job
-            .invocation
-            .flags(|role| role.shapes_code() || matches!(role, Role::SideOutput | Role::SaveTemps(_)));
-        let command = job.compiler.command().args(flags).args(survey.dialect.tolerance());
-        // GCC's notes on the ABI are not warnings, to -w.
-        self.making(command.args(["-w", "-Wno-psabi"]), Some(product)).arg(path).run()
-    }
-
-    fn compile_as_it_is(&self, usage: Use, product: Option<PathBuf>) -> Result<()> {
+    fn compile_as_it_is(&self, usage: Use, product: Option<&Path>) -> Result<()> {
         let mut command = self.as_the_user_asked(usage);
         if usage == Use::Translated {
             command = command.args(warnings::PRAGMA_IGNORED);
@@ -153,7 +123,8 @@ impl Unit<'_> {
         self.source.feed(self.making(command, product)).run()
     }
 
-    fn making<'c>(&self, mut command: Command<'c>, product: Option<PathBuf>) -> Command<'c> {
+    /// Adds where to stop, and where to write.
+    pub fn making<'c>(&self, mut command: Command<'c>, product: Option<&Path>) -> Command<'c> {
         let (invocation, input, dialect) = (self.job.invocation, self.source.input, &self.survey.dialect);
         if invocation.goal == Goal::Link && dialect.has_dump_prefix() {
             // Side files, such as those of --coverage, must not follow the object into the scratch folder.
@@ -161,7 +132,7 @@ impl Unit<'_> {
         }
         let stops = invocation.flags(|role| matches!(role, Role::Stop(_)));
         command = if invocation.goal == Goal::Link { command.arg("-c") } else { command.args(stops) };
-        match product.as_deref().or(invocation.output().filter(|_| invocation.goal != Goal::Link)) {
+        match product.or(invocation.output().filter(|_| invocation.goal != Goal::Link)) {
             Some(product) => command.arg("-o").arg(product),
             None => command,
         }

@@ -7,6 +7,8 @@ use alcc_runtime_c::Architecture;
 #[derive(Clone, Copy, Debug)]
 pub struct Options {
     pub architecture: Architecture,
+    /// Without clones, every section runs under the mutex.
+    pub clones: bool,
     /// The compiler underneath is Clang.
     pub clang: bool,
     /// `-fal-elide-pthread`.
