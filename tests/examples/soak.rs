@@ -1,30 +1,46 @@
-//! `soak MINUTES [FIRST_SEED]` runs generated programs and the test programs, turn about, until the
+//! Runs generated programs and the test programs, turn about and in every configuration, until the
 //! time is up or one of them fails.
 
 use alcc_tests::concurrent::Generated;
 use alcc_tests::{Configuration, Program, Toolchain};
-use std::env;
-use std::process::ExitCode;
+use clap::Parser;
+use std::path::PathBuf;
 use std::time::{Duration, Instant, SystemTime};
 
-fn arguments() -> Option<(Duration, u64)> {
-    let mut arguments = env::args().skip(1);
-    let duration = Duration::try_from_secs_f64(arguments.next()?.parse::<f64>().ok()? * 60.0).ok()?;
-    let first_seed = match arguments.next() {
-        Some(given) => given.parse().ok()?,
-        None => SystemTime::UNIX_EPOCH.elapsed().ok()?.as_secs(),
-    };
-    arguments.next().is_none().then_some((duration, first_seed))
+/// Runs of a generated program in each configuration. Building it takes as long.
+const REPEATS: usize = 3;
+
+#[derive(Parser)]
+struct Arguments {
+    #[arg(value_name = "MINUTES", value_parser = minutes)]
+    duration: Duration,
+    /// Folders of further programs, in the form of tests/programs
+    #[arg(value_parser = folder)]
+    folders: Vec<PathBuf>,
+    /// The seed of the first generated program [default: the time]
+    #[arg(long)]
+    seed: Option<u32>,
 }
 
-fn main() -> ExitCode {
-    let Some((duration, first_seed)) = arguments() else {
-        eprintln!("usage: soak MINUTES [FIRST_SEED]");
-        return ExitCode::from(2);
-    };
+fn minutes(text: &str) -> Result<Duration, Box<dyn std::error::Error + Send + Sync>> {
+    Ok(Duration::try_from_secs_f64(text.parse::<f64>()? * 60.0)?)
+}
+
+/// Absolute, since programs are built in folders of their own.
+fn folder(text: &str) -> std::io::Result<PathBuf> {
+    std::fs::read_dir(text).and_then(|_| std::path::absolute(text))
+}
+
+fn main() {
+    let Arguments { duration, folders, seed } = Arguments::parse();
+    let now = || SystemTime::UNIX_EPOCH.elapsed().unwrap_or_default().as_secs();
+    let first_seed = seed.map_or_else(now, u64::from);
     let toolchain = Toolchain::from_environment();
     let mut programs = Program::all();
+    programs.extend(folders.iter().flat_map(|folder| Program::all_in(folder)));
     programs.retain(|program| program.suits(&toolchain));
+    // Short runs, too, get round to every program.
+    fastrand::Rng::with_seed(first_seed).shuffle(&mut programs);
 
     let start = Instant::now();
     let (mut turns, mut commits, mut aborts) = (0, 0, 0);
@@ -34,7 +50,7 @@ fn main() -> ExitCode {
         }
         println!("{:5} s  seed {seed}, {}", start.elapsed().as_secs(), program.name);
         let generated = Generated::build(seed, &toolchain);
-        for configuration in Configuration::ALL.repeat(3) {
+        for configuration in Configuration::ALL.repeat(REPEATS) {
             let statistics = generated.check(configuration);
             commits += statistics.total("commits");
             aborts += statistics.total("aborts");
@@ -42,6 +58,6 @@ fn main() -> ExitCode {
         program.test(&toolchain, &Configuration::ALL, 1);
         turns += 1;
     }
-    println!("passed: {turns} seeds, with {commits} commits and {aborts} aborts, and as many test programs");
-    ExitCode::SUCCESS
+    println!("passed: {turns} generated programs, with {commits} commits and {aborts} aborts");
+    println!("passed: {turns} turns of {} test programs", programs.len());
 }

@@ -62,7 +62,11 @@ impl Program {
 
     /// Those in [`Self::folder`], by name.
     pub fn all() -> Vec<Self> {
-        let entries = listing(&Self::folder()).into_iter();
+        Self::all_in(&Self::folder())
+    }
+
+    pub fn all_in(folder: &Path) -> Vec<Self> {
+        let entries = listing(folder).into_iter();
         entries.filter(|path| path.is_dir() || is_source(path)).map(|path| Self::load(&path)).collect()
     }
 

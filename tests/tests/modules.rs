@@ -48,6 +48,20 @@ fn forty_libraries_share_a_runtime_in_a_program_without_one() {
 }
 
 #[test]
+fn a_runtime_with_another_abi_is_refused() {
+    let scratch = Scratch::new();
+    let alcc = Toolchain::from_environment().alcc(&scratch);
+    alcc.arg(fixture("modules/host.c")).args(["-DSECTIONS", "-o", "host", "-ldl"]).succeed();
+    // The version is the note's type, which comes between its sizes and its name.
+    let mut host = fs::read(scratch.join("host")).unwrap();
+    let name = host.windows(8).position(|bytes| bytes == b"alcc\0\0\0\0").unwrap();
+    host[name - 4] += 1;
+    fs::write(scratch.join("host"), host).unwrap();
+    let outcome = scratch.program("host").args(build_plugins(&scratch, 1)).run();
+    assert!(outcome.fatal_message().is_some_and(|message| message.contains("incompatible")), "{outcome}");
+}
+
+#[test]
 #[ignore = "needs the static libc"]
 fn static_programs_keep_the_promise() {
     for (name, linking) in [
@@ -76,6 +90,17 @@ fn the_runtime_defines_only_its_own_names() {
     assert!(names.contains("al_lock") && names.contains("__al_tx_qsort"), "{names:?}");
     names.retain(|name| !name.starts_with("al_") && !name.starts_with("__al_"));
     assert!(names.is_empty(), "these could replace or clash with a program's own: {names:?}");
+}
+
+#[test]
+fn the_runtime_reads_the_environment_only_as_a_set_uid_program_may() {
+    let scratch = Scratch::new();
+    scratch.write("rust.a", alcc_runtime::ARCHIVE);
+    scratch.write("c.a", alcc_runtime_c::ARCHIVE);
+    let imports = scratch.tool("nm").args(["--undefined-only", "rust.a", "c.a"]).succeed().stdout;
+    let readers =
+        imports.split_whitespace().filter(|name| name.ends_with("getenv") || name.ends_with("environ"));
+    assert_eq!(readers.collect::<BTreeSet<_>>(), BTreeSet::from(["secure_getenv"]));
 }
 
 #[test]

@@ -1,0 +1,39 @@
+// The program's own malloc has sections, and is called from other sections, from libc and from threads that are ending.
+// expect: some-transactions
+// unsanitized: it replaces malloc
+#include "check.h"
+
+extern long blocks_in_use;
+static al_t lock;
+static struct node { struct node *next; long value; } *stack;
+static long pushed, popped;
+
+static void body(int id)
+{
+    /* libc frees this text after the thread's last destructor. */
+    CHECK(strerror(1000 + id));
+    for (int i = 0; i < 200; i++) {
+        atomic (lock) {
+            struct node *node = malloc(sizeof *node);
+            *node = (struct node){ stack, i };
+            stack = node;
+            pushed += i;
+        }
+        free(strdup("outside"));
+        atomic (lock) {
+            struct node *node = stack;
+            stack = node->next;
+            popped += node->value;
+            free(node);
+        }
+    }
+}
+
+int main(void)
+{
+    run_threads(THREADS, body);
+    long settled = blocks_in_use;
+    for (int wave = 0; wave < 40; wave++)
+        run_threads(THREADS, body);
+    CHECK(!stack && pushed == popped && blocks_in_use == settled);
+}
