@@ -1,11 +1,12 @@
-/* Compares libc's transactional functions with libc's own. A program defines `struct world` and
-   then includes this. Its `call` lists the cases; `agree` runs each outside and inside sections. */
+/* Compares what code does in transactions with what it does outside. A program defines `struct world`
+   and then includes this. Its `call` lists the cases; `agree` runs each outside and inside sections. */
 #include <errno.h>
 
 struct result { int line; long value; };
 
 static al_t lock;
 static struct world world;
+static long finished_cases;
 
 /* Runs case number `which`. Past the last, its line is 0. */
 static struct result call(int which);
@@ -45,6 +46,16 @@ static void agree(const struct world *input)
         memcpy(&world, input, sizeof world);
         errno = UNTOUCHED_ERRNO;
         atomic (lock) { got = call(which); }
+        compare(expected, &left, error, got, &world);
+
+        /* With a write afterwards, which restarts a reader: a write that it let through would be repeated. */
+        memcpy(&world, input, sizeof world);
+        errno = UNTOUCHED_ERRNO;
+        atomic (lock) {
+            got = call(which);
+            if (got.line)
+                finished_cases++;
+        }
         compare(expected, &left, error, got, &world);
 
         /* With the input still in the log. */
