@@ -12,9 +12,11 @@
 
 pub mod concurrent;
 mod configuration;
+pub mod csmith;
 mod directives;
 mod fetch;
 mod job;
+mod packages;
 mod program;
 mod project;
 mod scratch;
@@ -23,6 +25,7 @@ mod statistics;
 pub use configuration::Configuration;
 pub use fetch::crate_sources;
 pub use job::{Job, Outcome};
+pub use packages::Package;
 pub use program::{Program, Toolchain, build_fixture};
 pub use project::{alcc, alcc_path, fixture, root};
 pub use scratch::Scratch;
