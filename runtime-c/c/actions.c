@@ -20,7 +20,9 @@ void al_on_abort(void (*function)(void *), void *argument)
 
 void __al_tx_al_on_commit(transaction *tx, const char *at, void (*function)(void *), void *argument)
 {
-    (void)at;
+    /* Under its mutex an elided region is no section, so the action would not wait for its end. */
+    if (__al_is_elided(tx))
+        __al_irrevocable(tx, "al_on_commit in an elided region", at);
     if (!__al_defer(tx->thread, function, argument, true)) {
         __al_fail_for_memory(tx);
         __al_restart(tx);

@@ -9,6 +9,7 @@
 #include "../inline/stack_x86_64.h"
 #endif
 #include "../inline/barriers.h"
+#include "../inline/elision.h"
 #include "../inline/libc.h"
 #include "../inline/locks.h"
 #include "../inline/section.h"

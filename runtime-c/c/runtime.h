@@ -112,6 +112,9 @@ bool __al_try_nested_unlock(transaction *, void *lock, bool posix, const char *a
 bool __al_try_destroy(transaction *, void *lock, const char *at);
 bool __al_try_signal(transaction *, void *condition, bool posix, bool all, const char *at);
 
+/* ffi/elision.rs */
+bool __al_is_elided(transaction *);
+
 #pragma GCC visibility pop
 
 #endif

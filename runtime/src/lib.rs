@@ -9,6 +9,7 @@ pub mod actions;
 pub mod adapt;
 pub mod condition;
 pub mod config;
+pub mod elision;
 #[cfg(any(embedded, clippy))]
 mod ffi;
 pub mod lock;

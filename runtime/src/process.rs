@@ -2,6 +2,7 @@
 
 use crate::adapt::Records;
 use crate::config::Config;
+use crate::elision::Shadows;
 use crate::os;
 use crate::queue::Queues;
 use crate::registry::Registry;
@@ -22,6 +23,7 @@ pub struct Process {
     cores: AtomicU32,
     pub stripes: Stripes,
     pub records: Records,
+    pub shadows: Shadows,
     pub registry: Registry,
     pub config: Config,
     /// Until this time, threads are known to have been preempted inside attempts.
@@ -65,6 +67,7 @@ impl Process {
         self.queues.reset();
         self.roster.keep_only(thread);
         self.records.forget_users();
+        self.shadows.forget();
         self.statistics.restart();
     }
 }

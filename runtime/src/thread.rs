@@ -2,6 +2,7 @@
 
 use crate::actions::Actions;
 use crate::adapt::Meters;
+use crate::elision::Seat;
 use crate::lock::{Lock, Tenure, Word};
 use crate::log::Log;
 use crate::os;
@@ -46,6 +47,8 @@ pub struct Thread {
     pub wakings: AtomicU32,
     /// 0 if the descriptor is free, or is never to be reused. Relaxed: the kernel orders a thread's end.
     pub kernel_id: AtomicU32,
+    /// That of its latest attempt at an elided region.
+    pub seat: Cell<Option<Seat>>,
     pub books: Books,
     pub tenure: Tenure,
     pub routine: Routine,

@@ -21,6 +21,10 @@ const NAMESAKES: &str = "
 
 /// A version, and the functions that it serves. `long long` and `intmax_t` are as wide as `long`.
 const OTHERS: &[(&str, &str)] = &[
+    ("pthread_mutex_lock", "mtx_lock mtx_trylock"),
+    ("pthread_mutex_unlock", "mtx_unlock"),
+    ("pthread_cond_signal", "cnd_signal"),
+    ("pthread_cond_broadcast", "cnd_broadcast"),
     ("memmove", "memcpy memcpy_inline"),
     ("mempcpy", "__mempcpy"),
     ("memcmp", "bcmp __memcmpeq"),

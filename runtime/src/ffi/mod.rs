@@ -2,6 +2,7 @@
 //! descriptor and transaction only on its own thread.
 
 mod attempt;
+mod elision;
 mod lifecycle;
 mod locks;
 

@@ -37,6 +37,16 @@ impl Tenure {
     pub fn since(&self) -> u64 {
         self.since.get()
     }
+
+    /// Whether the thread has been entering sections back to back.
+    pub fn is_hasty(&self, thread: &Thread, now: u64) -> bool {
+        (thread.entries.get() - self.entries.get()) * MOVE_COST > now - self.since.get()
+    }
+
+    pub fn renew(&self, thread: &Thread, now: u64) {
+        self.since.set(now);
+        self.entries.set(thread.entries.get());
+    }
 }
 
 struct Wait<'a> {
@@ -63,11 +73,10 @@ enum Traffic {
 #[cold]
 pub fn contend(lock: &Lock, thread: &'static Thread, want: Want) -> (Got, u64) {
     let (start, tenure) = (os::now(), &thread.tenure);
-    let hasty = (thread.entries.get() - tenure.entries.get()) * MOVE_COST > start - tenure.since.get();
+    let hasty = tenure.is_hasty(thread, start);
     let mut wait = Wait { lock, thread, want, hasty, now: start, gap: FIRST_GAP, count: lock.count() };
     let got = wait.as_newcomer().unwrap_or_else(|| wait.in_queue());
-    tenure.since.set(wait.now);
-    tenure.entries.set(thread.entries.get());
+    tenure.renew(thread, wait.now);
     (got, (wait.now - start).max(1))
 }
 

@@ -6,6 +6,7 @@ mod switch;
 
 pub use explicit::{destroy, lock, pin, try_lock, unlock};
 pub use raw::{abandon, leave};
+pub use switch::{carry_out, is_adaptive, reconsider};
 
 use crate::adapt::{self, Pace};
 use crate::config::Regime;
@@ -96,8 +97,11 @@ pub fn begin(thread: &'static Thread, run: &mut Run) -> Option<&'static Tx> {
             raw::enter(thread, run);
             return None;
         };
-        if let Some(tx) = attempt(thread, run, mode) {
-            return Some(tx);
+        if can_attempt(thread, run, mode) {
+            share_core_when_due(thread);
+            if let Some(tx) = attempt(thread, run, mode) {
+                return Some(tx);
+            }
         }
     }
 }
@@ -117,21 +121,22 @@ fn count_wait(thread: &'static Thread, run: &mut Run, got: Got, waited: u64) {
     }
 }
 
+/// Sets the clone to run. If there is none, or no memory, the section must run alone.
 #[inline]
-fn attempt(thread: &'static Thread, run: &mut Run, mode: Mode) -> Option<&'static Tx> {
+pub fn can_attempt(thread: &'static Thread, run: &mut Run, mode: Mode) -> bool {
     let site = run.site;
     run.body = if mode == Mode::Read { site.reading } else { site.instrumented };
-    let tx = Tx::of(thread).filter(|tx| run.body != 0 && tx.equip(mode));
-    let Some(tx) = tx else {
-        if site.instrumented == 0 {
-            count_abort(thread, run, Cause::Irrevocable, site.obstacle, Literal::NONE);
-        }
-        run.alone = true;
-        return None;
-    };
-    if thread.routine.slice.step() {
-        share_core(thread);
+    run.alone = !Tx::of(thread).is_some_and(|tx| run.body != 0 && tx.equip(mode));
+    if site.instrumented == 0 && run.alone {
+        count_abort(thread, run, Cause::Irrevocable, site.obstacle, Literal::NONE);
     }
+    !run.alone
+}
+
+/// After `can_attempt`. `None` if the lock is no longer open in this mode.
+#[inline]
+pub fn attempt(thread: &'static Thread, run: &mut Run, mode: Mode) -> Option<&'static Tx> {
+    let (site, tx) = (run.site, thread.tx.get()?);
     if !tx.begin(run.lock, mode) {
         run.attempts += 1;
         run.alone = run.attempts >= MOST_ATTEMPTS;
@@ -151,6 +156,13 @@ fn attempt(thread: &'static Thread, run: &mut Run, mode: Mode) -> Option<&'stati
     Some(tx)
 }
 
+#[inline]
+pub fn share_core_when_due(thread: &Thread) {
+    if thread.routine.slice.step() {
+        share_core(thread);
+    }
+}
+
 #[cold]
 fn share_core(thread: &Thread) {
     // Relaxed: a hint.
@@ -161,7 +173,7 @@ fn share_core(thread: &Thread) {
 }
 
 #[cold]
-fn back_off(thread: &Thread, attempts: u32) {
+pub fn back_off(thread: &Thread, attempts: u32) {
     let time = thread.random(BACK_OFF << attempts.min(MOST_ATTEMPTS));
     let end = os::now() + thread.process().spin_time(time.into());
     while os::pause() < end {}

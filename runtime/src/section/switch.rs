@@ -41,7 +41,7 @@ fn shake(thread: &Thread, from: Mode) -> Option<Advice> {
 }
 
 #[cold]
-fn carry_out(thread: &'static Thread, run: &Run, current: Mode, advice: Advice) {
+pub fn carry_out(thread: &'static Thread, run: &Run, current: Mode, advice: Advice) {
     if advice.0 == current {
         count(run, advice);
         return;

@@ -131,7 +131,7 @@ fn group(out: &mut Output, group: &Group, started: u64) -> fmt::Result {
     let first_site = group.ledger.tallies.iter().filter_map(|tally| tally.site).last();
     let (file, line) = first_site.map_or((&[][..], 0), |site| (site.file.bytes(), site.line));
     write!(out, "\n{{\"name\":{},\"file\":{},\"line\":{line}", Text(group.name), Text(file))?;
-    write!(out, ",\"instances\":{},\"elided\":false", group.instances.load(Relaxed))?;
+    write!(out, ",\"instances\":{},\"elided\":{}", group.instances.load(Relaxed).max(1), group.elided)?;
     let mode = Mode::from_bits(group.mode.load(Relaxed));
     write!(out, ",\"mode\":\"{}\",\"trials\":{}", mode.name(), group.trials.load(Relaxed))?;
     let switches = group.switches.load(Relaxed);

@@ -48,6 +48,8 @@ pub struct Group {
     pub name: &'static [u8],
     /// Empty if the name is from `al_init`.
     file: &'static [u8],
+    /// They are the program's pthread or C11 locks.
+    elided: bool,
     instances: AtomicU64,
     mode: AtomicU32,
     trials: AtomicU64,
@@ -114,26 +116,7 @@ impl Statistics {
             (_, Some(site)) => (site.lock.bytes(), site.file.bytes()),
             (_, None) => return None,
         };
-        let hash = name.iter().fold(0usize, |hash, &byte| hash.wrapping_mul(31).wrapping_add(byte.into()));
-        let make = || {
-            self.group_count.fetch_add(1, Relaxed);
-            Some(Group {
-                name: arena.copy(name)?,
-                file,
-                instances: AtomicU64::new(0),
-                mode: AtomicU32::new(lock.word().mode() as u32),
-                trials: AtomicU64::new(0),
-                history: core::array::from_fn(|_| AtomicU64::new(0)),
-                switches: AtomicUsize::new(0),
-                ledger: Ledger::default(),
-                index: AtomicUsize::new(0),
-            })
-        };
-        let group = self.groups[hash % GROUP_LISTS].find_or_add(
-            arena,
-            |known| (known.name, known.file) == (name, file),
-            make,
-        )?;
+        let group = self.named_group(arena, (name, file, false), lock.word().mode())?;
         if lock
             .relabel(|label| if label.group().is_some() { label } else { label.with_group(group) })
             .group()
@@ -142,6 +125,36 @@ impl Statistics {
             group.instances.fetch_add(1, Relaxed);
         }
         lock.label().group()
+    }
+
+    fn named_group(
+        &self,
+        arena: &Arena,
+        origin: (&[u8], &'static [u8], bool),
+        mode: Mode,
+    ) -> Option<&'static Group> {
+        let (name, file, elided) = origin;
+        let hash = name.iter().fold(0usize, |hash, &byte| hash.wrapping_mul(31).wrapping_add(byte.into()));
+        let make = || {
+            self.group_count.fetch_add(1, Relaxed);
+            Some(Group {
+                name: arena.copy(name)?,
+                file,
+                elided,
+                instances: AtomicU64::new(0),
+                mode: AtomicU32::new(mode as u32),
+                trials: AtomicU64::new(0),
+                history: core::array::from_fn(|_| AtomicU64::new(0)),
+                switches: AtomicUsize::new(0),
+                ledger: Ledger::default(),
+                index: AtomicUsize::new(0),
+            })
+        };
+        self.groups[hash % GROUP_LISTS].find_or_add(
+            arena,
+            |known| (known.name, known.file, known.elided) == origin,
+            make,
+        )
     }
 
     fn section(&self, arena: &Arena, site: &'static Site) -> Option<&'static Section> {
@@ -175,6 +188,20 @@ impl Books {
         self.latest.get().filter(is_right).or_else(|| self.look_up(thread, lock, Some(site)))
     }
 
+    /// An elided lock has no label to keep a group in, so each region goes by its own expression.
+    pub fn elided_tally(&self, thread: &Thread, site: &'static Site, mode: Mode) -> Option<&'static Tally> {
+        let (statistics, list) = (&thread.process().statistics, self.list(ptr::from_ref(site) as usize));
+        list.iter().find(|tally| tally.is_for(Some(site))).or_else(|| {
+            let group =
+                statistics.named_group(&self.arena, (site.lock.bytes(), site.file.bytes(), true), mode)?;
+            self.open(statistics, list, group, Some(site))
+        })
+    }
+
+    fn list(&self, key: usize) -> &List<Tally> {
+        &self.tallies[(key.wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 32) % TALLY_LISTS]
+    }
+
     /// `None` too for a lock that has neither a name nor had a section.
     pub fn tally_without_section(&self, thread: &Thread, lock: &Lock) -> Option<&'static Tally> {
         self.look_up(thread, lock, None)
@@ -185,7 +212,7 @@ impl Books {
         let statistics = &thread.process().statistics;
         let group = lock.label().group().or_else(|| statistics.group(&self.arena, lock, site))?;
         let key = ptr::from_ref(group) as usize ^ site.map_or(0, |site| ptr::from_ref(site) as usize);
-        let list = &self.tallies[(key.wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 32) % TALLY_LISTS];
+        let list = self.list(key);
         let known = list.iter().find(|tally| tally.is_for(site) && ptr::eq(tally.group, group));
         self.latest.set(known.or_else(|| self.open(statistics, list, group, site)));
         self.latest.get()

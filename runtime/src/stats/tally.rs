@@ -157,6 +157,15 @@ impl Tally {
         }
     }
 
+    /// Adds the threads that wait for an elided lock to the latest sample of c.
+    pub fn count_waiters(&self, waiters: u32) {
+        self.add(Counter::Contention, waiters.into());
+    }
+
+    pub fn count_instance(&self) {
+        self.group.instances.fetch_add(1, Relaxed);
+    }
+
     pub fn count_sample(&self, slowdown: f32) {
         self.add(Counter::Samples, 1);
         self.add(Counter::Slowdown, (slowdown * THOUSANDTHS) as u64);

@@ -48,7 +48,7 @@ impl Tx {
     #[inline]
     pub fn commit(&self) -> Attempted {
         if self.reading.get() {
-            self.leave();
+            self.leave_committed();
             return Ok(());
         }
         self.commit_transaction()
@@ -63,7 +63,7 @@ impl Tx {
         self.reads.clear();
         if !has_deferred {
             self.unlock_stripes(written);
-            self.leave();
+            self.leave_committed();
         } else if written.is_some() {
             // Those who saw this commit wait on, since they might free the locks that it still holds.
             slot::advance(thread, lock, moment);
@@ -72,9 +72,10 @@ impl Tx {
             slot::quiesce(thread, lock, moment);
         }
         if has_deferred {
+            self.seat().inspect(|seat| seat.close_group());
             self.finish_deferred();
             self.unlock_stripes(written);
-            self.leave();
+            self.leave_committed();
         }
         Ok(())
     }
@@ -109,6 +110,12 @@ impl Tx {
             self.writes.clear();
             self.reads.clear();
         }
+        self.leave();
+    }
+
+    #[inline]
+    fn leave_committed(&self) {
+        self.seat().inspect(|seat| seat.give_up(self.thread()));
         self.leave();
     }
 

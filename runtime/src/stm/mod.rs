@@ -16,6 +16,7 @@ pub use nested::{Nested, Signal};
 pub use stripes::{Stripe, Stripes};
 
 use crate::config::Locking;
+use crate::elision::Seat;
 use crate::lock::{Lock, Word};
 use crate::log::Log;
 use crate::os;
@@ -136,6 +137,12 @@ impl Tx {
 
     pub fn is_on(&self, lock: &Lock) -> bool {
         self.lock.get() == lock.address()
+    }
+
+    /// Its place in a group, if it is an attempt at an elided region.
+    #[inline]
+    pub fn seat(&self) -> Option<Seat> {
+        Seat::of(self.thread(), self.lock.get())
     }
 
     /// Gets what an attempt in this mode needs. False if there is no memory.

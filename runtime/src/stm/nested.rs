@@ -118,7 +118,9 @@ impl Tx {
         }
         let undoable = match lock {
             Nested::Adaptive(_) => true,
-            Nested::Posix(mutex) => mutex.is_undoable(),
+            Nested::Posix(mutex) => {
+                mutex.is_undoable() && !self.seat().is_some_and(|seat| seat.holds(address))
+            }
         };
         // What is in place would not be the lock that the section means, or would not outlast it.
         if !undoable || self.is_private(address) || self.writes.touches(address, size) {
