@@ -44,6 +44,10 @@ impl Dialect {
         !self.is_clang() && self.number("__GNUC__") >= 11
     }
 
+    pub fn openmp(&self) -> Option<u32> {
+        self.defines("_OPENMP").then(|| self.number("_OPENMP"))
+    }
+
     /// Clang warns of each flag that a run has no use for, and no run but the user's has a use for all.
     pub fn tolerance(&self) -> Option<&'static str> {
         self.is_clang().then_some("-Qunused-arguments")

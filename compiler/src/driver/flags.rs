@@ -20,6 +20,8 @@ pub enum Role {
     NoWarnings,
     /// Prints or writes something on the side, which must happen once.
     SideOutput,
+    /// Shapes the code, and writes files that are named after the object.
+    SideFiles,
     SaveTemps(Place),
     Dependency(Dependency),
     Linker,
@@ -30,6 +32,10 @@ pub enum Role {
     NoDefaultLibraries,
     /// Whether `asm` and `typeof` are keywords.
     GnuKeywords(bool),
+    /// Puts the command line into the object.
+    RecordsCommand,
+    /// `-Xclang`, which takes on the role of the flag that it forwards.
+    Forwards,
     /// Never reaches the compiler.
     Own(Own),
 }
@@ -138,10 +144,11 @@ const TABLE: &[(Role, Form, &[&str])] = &[
     // Some errors are warnings in origin, and these turn them off.
     (General, Joined, &["-Wno-"]),
 
-    (SideOutput, Alone, &["-v", "--verbose", "-Q", "-time", "-ftime-report", "-fmem-report"]),
+    (SideOutput, Alone, &["-v", "--verbose", "-Q", "-time", "-ftime-report", "-fmem-report", "-emit-pch"]),
     (SideOutput, Joined, &["-Wa,", "-fopt-info", "-fdump-", "-Rpass", "-ftime-trace"]),
     (SideOutput, Separate, &["-Xassembler", "-aux-info", "-dumpbase", "-dumpbase-ext", "-dumpdir"]),
     (SideOutput, Either, &["-MJ"]),
+    (SideFiles, Alone, &["--coverage", "-coverage", "-ftest-coverage", "-fprofile-arcs", "-gsplit-dwarf"]),
     (Warning, Alone, &["-H"]),
     (SaveTemps(Place::CompilersChoice), Alone, &["-save-temps", "--save-temps"]),
     (SaveTemps(Place::WorkingDirectory), Alone, &["-save-temps=cwd"]),
@@ -162,9 +169,12 @@ const TABLE: &[(Role, Form, &[&str])] = &[
 
     (GnuKeywords(true), Alone, &["-fasm", "-fgnu-keywords"]),
     (GnuKeywords(false), Alone, &["-fno-asm", "-fno-gnu-keywords"]),
+    (RecordsCommand, Alone, &["-frecord-gcc-switches", "-frecord-command-line", "-grecord-gcc-switches",
+        "-grecord-command-line"]),
+    (Forwards, Separate, &["-Xclang"]),
     (General, Either, &["-B"]),
     (General, Long, &["--param", "--sysroot", "-specs", "--specs", "--std", "--config", "--prefix"]),
-    (General, Separate, &["-Xclang", "-Xanalyzer", "-mllvm", "-target", "-arch", "-wrapper",
+    (General, Separate, &["-Xanalyzer", "-mllvm", "-target", "-arch", "-wrapper",
         "-gcc-toolchain", "-resource-dir", "-fdebug-compilation-dir"]),
 ];
 
@@ -195,7 +205,7 @@ pub fn classify(word: &[u8]) -> (Role, Value) {
 impl Role {
     /// It bears on what any text means, preprocessed or not.
     pub fn shapes_code(self) -> bool {
-        matches!(self, General | GnuKeywords(_) | NoWarnings)
+        matches!(self, General | GnuKeywords(_) | NoWarnings | RecordsCommand | SideFiles)
     }
 
     pub fn shapes_source(self) -> bool {

@@ -9,10 +9,23 @@ use std::{fs, io, mem, ptr, thread};
 /// What a signal must clear away.
 pub struct Litter {
     pub folder: Option<PathBuf>,
+    /// Temporary files outside the folder.
+    pub strays: Vec<PathBuf>,
     pub child: Option<u32>,
 }
 
-static LITTER: Mutex<Litter> = Mutex::new(Litter { folder: None, child: None });
+impl Litter {
+    pub fn remove_files(&mut self) {
+        if let Some(folder) = self.folder.take() {
+            let _ = fs::remove_dir_all(folder);
+        }
+        for stray in self.strays.drain(..) {
+            let _ = fs::remove_file(stray);
+        }
+    }
+}
+
+static LITTER: Mutex<Litter> = Mutex::new(Litter { folder: None, strays: Vec::new(), child: None });
 
 /// Holds signals off. Once one has come, this never returns.
 pub fn hold() -> MutexGuard<'static, Litter> {
@@ -36,7 +49,7 @@ fn is_ignored(signal: c_int) -> bool {
 }
 
 fn end(signal: c_int) {
-    let litter = hold();
+    let mut litter = hold();
     if let Some(child) = litter.child {
         // SAFETY: neither call touches memory; a null status is allowed.
         unsafe {
@@ -44,9 +57,7 @@ fn end(signal: c_int) {
             libc::waitpid(child as pid_t, ptr::null_mut(), 0);
         }
     }
-    if let Some(folder) = &litter.folder {
-        let _ = fs::remove_dir_all(folder);
-    }
+    litter.remove_files();
     // The parent must see that the signal ended us, or a shell's loop would go on.
     let _ = emulate_default_handler(signal);
 }

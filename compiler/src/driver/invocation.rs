@@ -161,9 +161,20 @@ impl Flag {
             }
             (role, Value::NextWord) => {
                 let value = rest.next().ok_or_else(|| Error::MissingValue(word.clone()))?;
-                Self { role, words: vec![word, value.clone()], value }
+                let flag = Self { role, words: vec![word, value.clone()], value };
+                if role == Role::Forwards { flag.forwarded(rest) } else { flag }
             }
         })
+    }
+
+    /// CMake asks for a precompiled header with `-Xclang -include-pch -Xclang FILE`.
+    fn forwarded(mut self, rest: &mut impl Iterator<Item = OsString>) -> Self {
+        let (role, value) = flags::classify(self.value.as_bytes());
+        let is_for_some_runs = matches!(role, Role::Preprocessor | Role::SideOutput);
+        if is_for_some_runs && value == Value::NextWord {
+            self.words.extend(rest.take(2));
+        }
+        Self { role: if is_for_some_runs { role } else { Role::General }, ..self }
     }
 }
 

@@ -1,14 +1,20 @@
 //! Expands the macros in lock expressions, which no compiler does inside a pragma it does not know.
 
-use super::Job;
-use super::error::Result;
+use super::error::{Error, Result};
 use super::flags::Role;
 use super::header::{self, Header};
 use super::scan::{self, Piece, scan};
+use super::source::Source;
+use super::survey::Survey;
+use super::{Job, render};
+use crate::diagnostic::{Diagnostic, Location, Severity};
+use std::cell::LazyCell;
 use std::collections::HashSet;
 
 /// Stands before each lock expression in the text that is expanded.
 const SEPARATOR: &[u8] = b"__al_next_lock";
+/// What a macro expands to there if its definition is not known.
+const UNKNOWN: &[u8] = b"__al_unknown_macro";
 
 /// Whether it is one of alcc's pragmas, or near enough that the translator must have a look.
 pub fn resembles_ours(piece: &Piece) -> bool {
@@ -45,12 +51,13 @@ pub fn written_locks(listing: &[u8]) -> Vec<Vec<u8>> {
 }
 
 /// The same, expanded. The preprocessor is given the listing's definitions again, with the locks among them.
-pub fn expanded_locks(job: &Job, listing: &[u8]) -> Result<Vec<Vec<u8>>> {
+pub fn expanded_locks(job: &Job, source: &Source, survey: &Survey) -> Result<Vec<Vec<u8>>> {
+    let popped = LazyCell::new(|| survey.popped_macros(source));
     let mut locks = Vec::new();
     let mut pending = Vec::new();
     let mut macros = HashSet::new();
     let mut replay = Vec::new();
-    for piece in scan(listing, b"").filter(|piece| piece.is_directive) {
+    for piece in scan(&survey.listing, b"").filter(|piece| piece.is_directive) {
         if is_definition(&piece) {
             macros.extend(piece.words().nth(1).map(|name| name.text));
             replay.extend([piece.text, b"\n"].concat());
@@ -59,9 +66,12 @@ pub fn expanded_locks(job: &Job, listing: &[u8]) -> Result<Vec<Vec<u8>>> {
             let has_macro =
                 scan(lock, b"").any(|word| macros.contains(word.text) || word.text.starts_with(b"__"));
             if has_macro && is_balanced(lock) {
+                for name in popped.iter().filter(|name| macros.contains(&name[..])) {
+                    replay.extend([b"#undef ", &**name, b"\n#define ", name, b" ", UNKNOWN, b"\n"].concat());
+                }
                 let line = format!("#line {} \"", piece.line.max(1));
                 replay.extend([line.as_bytes(), piece.file, b"\"\n", SEPARATOR, lock, b"\n"].concat());
-                pending.push(locks.len());
+                pending.push((locks.len(), piece));
             }
             locks.push(lock.to_vec());
         }
@@ -70,11 +80,31 @@ pub fn expanded_locks(job: &Job, listing: &[u8]) -> Result<Vec<Vec<u8>>> {
         let command = job.compiler.command().args(job.invocation.flags(Role::shapes_code));
         let command = command.args(["-w", "-E", "-P", "-undef", "-nostdinc"]);
         let expanded = command.arg(job.scratch.write("locks.c", &replay)?).capture()?.into_text()?;
-        for (index, lock) in pending.into_iter().zip(split_locks(&expanded)) {
+        for ((index, pragma), lock) in pending.into_iter().zip(split_locks(&expanded)) {
+            if memchr::memmem::find(&lock, UNKNOWN).is_some() {
+                render::show(&[popped_macro_error(&pragma)], source);
+                return Err(Error::Reported(1));
+            }
             locks[index] = lock;
         }
     }
     Ok(locks)
+}
+
+fn popped_macro_error(pragma: &Piece) -> Diagnostic {
+    Diagnostic {
+        severity: Severity::Error,
+        message: "this lock depends on a macro that `#pragma pop_macro` restores, which alcc cannot follow"
+            .into(),
+        location: Location {
+            file: scan::unescape(pragma.file),
+            line: pragma.line,
+            column: 1,
+            token: Vec::new(),
+        },
+        notes: Vec::new(),
+        help: Some("write the section as `atomic (lock) { ... }`".into()),
+    }
 }
 
 fn split_locks(expanded: &[u8]) -> Vec<Vec<u8>> {

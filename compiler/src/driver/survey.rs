@@ -72,14 +72,42 @@ impl Survey {
             [header::MACRO, "adaptive_lock.h"].iter().any(|it| memmem::find(text, it.as_bytes()).is_some())
         };
         job.invocation.flags(|role| role == Role::Preprocessor).any(|word| asks(word.as_bytes()))
-            || source.text().is_ok_and(|text| asks(&text))
-            || self.included_files().iter().any(|path| fs::read(path).is_ok_and(|text| asks(&text)))
+            || self.texts(source).any(|text| asks(&text))
     }
 
-    pub fn included_files(&self) -> BTreeSet<PathBuf> {
-        let markers = scan(&self.listing, b"").filter_map(|piece| piece.marker());
-        let names: BTreeSet<_> =
-            markers.filter(|it| it.flags.starts_with(b" 1")).filter_map(|it| it.file).collect();
+    /// The source and the files that it includes, as they were written.
+    fn texts(&self, source: &Source) -> impl Iterator<Item = Vec<u8>> {
+        let included = self.included_files(|_| true).into_iter().filter_map(|path| fs::read(path).ok());
+        source.text().into_iter().chain(included)
+    }
+
+    /// The macros that a `pop_macro` pragma may restore, which no listing shows.
+    pub fn popped_macros(&self, source: &Source) -> BTreeSet<Vec<u8>> {
+        const PRAGMA: &[u8] = b"pop_macro";
+        let mut names = BTreeSet::new();
+        for text in self.texts(source) {
+            for start in memmem::find_iter(&text, PRAGMA) {
+                let mut words = text[start + PRAGMA.len()..].split(|&byte| !scan::is_word_byte(byte));
+                names.extend(words.find(|word| !word.is_empty()).map(<[u8]>::to_vec));
+            }
+        }
+        names
+    }
+
+    /// The files that are included through a wanted chain of others.
+    pub fn included_files(&self, wanted: impl Fn(&[&[u8]]) -> bool) -> BTreeSet<PathBuf> {
+        let mut names = BTreeSet::new();
+        let mut includers: Vec<&[u8]> = Vec::new();
+        for piece in scan(&self.listing, b"") {
+            match piece.marker().map(|marker| (marker.file, marker.flags)) {
+                Some((name, [b' ', b'1', ..])) => {
+                    includers.push(piece.file);
+                    names.extend(name.filter(|_| wanted(&includers)));
+                }
+                Some((_, [b' ', b'2', ..])) => drop(includers.pop()),
+                _ => {}
+            }
+        }
         let paths = names.into_iter().map(|name| PathBuf::from(OsString::from_vec(scan::unescape(name))));
         paths.filter(|path| path.is_file()).collect()
     }

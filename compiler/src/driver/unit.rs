@@ -70,16 +70,23 @@ impl Unit<'_> {
     }
 
     fn object_to_link(&self) -> Result<PathBuf> {
-        let input = self.source.input;
-        outputs::saved_temporary(self.job.invocation, input, &self.survey.dialect, ".o")
-            .map_or_else(|| self.job.scratch.path(outputs::named_after(input, ".o")), Ok)
+        let (job, input, dialect) = (self.job, self.source.input, &self.survey.dialect);
+        let name = outputs::named_after(input, ".o");
+        match outputs::saved_temporary(job.invocation, input, dialect, ".o") {
+            Some(saved) => Ok(saved),
+            // Side files lie beside the object, unless the compiler can be told otherwise.
+            None if job.invocation.has(Role::SideFiles) && !dialect.has_dump_prefix() => {
+                Ok(job.scratch.path_in_working_directory(&name))
+            }
+            None => job.scratch.path(name),
+        }
     }
 
     fn locks(&self) -> Result<Vec<Vec<u8>>> {
         if self.source.is_preprocessed() {
             return Ok(pragmas::written_locks(&self.survey.listing));
         }
-        pragmas::expanded_locks(self.job, &self.survey.listing)
+        pragmas::expanded_locks(self.job, &self.source, &self.survey)
     }
 
     /// The user's flags, but for those that name files or are for the linker.
@@ -119,6 +126,10 @@ impl Unit<'_> {
         let mut command = self.as_the_user_asked(usage);
         if usage == Use::Translated {
             command = command.args(warnings::PRAGMA_IGNORED);
+            // Clang would look for the files of a precompiled header again, and alcc's is gone by then.
+            if self.survey.dialect.is_clang() {
+                command = command.args(["-Xclang", "-fmodules-embed-all-files"]);
+            }
         }
         self.source.feed(self.making(command, product)).run()
     }
@@ -126,7 +137,8 @@ impl Unit<'_> {
     /// Adds where to stop, and where to write.
     pub fn making<'c>(&self, mut command: Command<'c>, product: Option<&Path>) -> Command<'c> {
         let (invocation, input, dialect) = (self.job.invocation, self.source.input, &self.survey.dialect);
-        if invocation.goal == Goal::Link && dialect.has_dump_prefix() {
+        let is_temporary = product.is_some_and(|product| product.starts_with(self.job.scratch.root()));
+        if is_temporary && dialect.has_dump_prefix() {
             // Side files, such as those of --coverage, must not follow the object into the scratch folder.
             command = command.arg("-dumpdir").arg(outputs::link_prefix(invocation, input, dialect));
         }

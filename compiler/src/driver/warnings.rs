@@ -7,10 +7,12 @@ use super::dialect::Dialect;
 use super::error::Result;
 use super::flags::Role;
 use super::invocation::Goal;
+use super::scan::scan;
 use super::source::Source;
 use super::stand_in::{self, StandIns};
 use super::survey::{self, Survey};
 use super::{Job, render};
+use std::ffi::OsStr;
 use std::fs;
 use std::os::unix::ffi::OsStrExt;
 
@@ -25,6 +27,9 @@ pub const PRAGMA_IGNORED: [&str; 8] = [
     "-Wno-unused-function",
     "-Wno-unused-macros",
 ];
+
+/// Unlike `-Xclang`, distcc does not pass this on to a machine that lacks the files.
+const TO_PREPROCESSOR: &str = "-Xpreprocessor";
 
 fn shapes_warnings(role: Role) -> bool {
     role.shapes_source() || role == Role::Warning
@@ -46,7 +51,7 @@ pub fn show(job: &Job, source: &Source, survey: &Survey, preprocessed: &[u8]) ->
     } else if dialect.is_clang() {
         with_files_replaced(job, source, survey, &mut stand_ins)?
     } else {
-        with_includes_flattened(job, source, &mut stand_ins)?
+        with_includes_flattened(job, source, survey, &mut stand_ins)?
     };
     let mut command =
         rewritten.unwrap_or_else(|| source.feed(warning_of_source(job))).args(dialect.tolerance());
@@ -73,16 +78,18 @@ fn with_files_replaced<'a>(
 ) -> Result<Option<Command<'a>>> {
     let mut command = warning_of_source(job);
     let main = Some(source.input.path.clone()).filter(|_| !source.is_piped());
-    for path in main.into_iter().chain(survey.included_files()) {
+    // What `-include` brings may have been precompiled, and must then stay as it is.
+    let headers = survey.included_files(|chain| !chain.contains(&b"<built-in>".as_slice()));
+    for path in main.into_iter().chain(headers) {
         let name = path.as_os_str().as_bytes();
         if stand_ins.is_complete() || name.contains(&b';') {
             continue;
         }
         if let Some(text) = fs::read(&path).ok().and_then(|text| stand_ins.apply(&text, name)) {
-            let mut pair = path.into_os_string();
-            pair.push(";");
-            pair.push(job.scratch.write("replacement", &text)?);
-            command = command.args(["-Xclang", "-remap-file", "-Xclang"]).arg(pair);
+            let replacement = job.scratch.write("replacement", &text)?;
+            let pair = [name, b";", replacement.as_os_str().as_bytes()].concat();
+            command =
+                command.args([TO_PREPROCESSOR, "-remap-file", TO_PREPROCESSOR]).arg(OsStr::from_bytes(&pair));
         }
     }
     Ok(Some(source.feed(command)))
@@ -92,10 +99,22 @@ fn with_files_replaced<'a>(
 fn with_includes_flattened<'a>(
     job: &Job<'a>,
     source: &Source,
+    survey: &Survey,
     stand_ins: &mut StandIns,
 ) -> Result<Option<Command<'a>>> {
+    // It drops the pragmas whose macros it would expand, lines and all, and forgets what `pop_macro` restores.
+    let mut pragmas = scan(&survey.listing, b"").filter_map(|piece| piece.directive("pragma")?.next());
+    if pragmas.any(|name| matches!(name.text, b"message" | b"redefine_extname" | b"acc"))
+        || !survey.popped_macros(source).is_empty()
+    {
+        return Ok(None);
+    }
     // What the second run warns of again is left to it.
-    let flatten = warning_of_source(job).args(["-E", "-fdirectives-only", "-Wno-unknown-pragmas"]);
+    let mut flatten = warning_of_source(job).args(["-E", "-fdirectives-only", "-Wno-unknown-pragmas"]);
+    if let Some(version) = survey.dialect.openmp() {
+        flatten = flatten.arg("-fno-openmp").arg(format!("-D_OPENMP={version}"));
+    }
+    flatten = flatten.arg("-fno-openmp-simd");
     let run = source.feed(flatten).capture()?;
     // It refuses -Wunused-macros, and __COUNTER__ inside #if.
     if !run.succeeded() {
