@@ -10,7 +10,7 @@ DEMO := $(CARGO_TARGET_DIR)/demo
 # The tests are handed the alcc that was built with them; each would otherwise ask cargo for one.
 CARGO_TEST = ALCC='$(abspath $(BUILT_ALCC))' $(CARGO) test --release --workspace --no-fail-fast
 
-.PHONY: all demo test test-ignored test-build lint install uninstall dist clean
+.PHONY: all demo test test-ignored test-build lint install uninstall dist distcheck clean
 
 all:
 	$(CARGO) build --release
@@ -55,6 +55,17 @@ dist:
 	cp -R LICENSE README.md docs examples '$(DIST_FOLDER)/$(DIST)'
 	tar -C '$(DIST_FOLDER)' --owner=0 --group=0 --sort=name -czf '$(DIST_FOLDER)/$(DIST).tar.gz' $(DIST)
 	rm -rf '$(DIST_FOLDER)/$(DIST)'
+
+# Cargo's two ways to ship what is committed. Each compiles everything anew, so CI does without.
+distcheck:
+	set -e; folder=$$(mktemp -d); trap 'rm -rf "$$folder"' EXIT; \
+	export CARGO_TARGET_DIR="$$folder/checkout/target"; \
+	git clone --quiet . "$$folder/checkout"; \
+	$(CARGO) package --manifest-path "$$folder/checkout/Cargo.toml" --workspace; \
+	$(CARGO) install --git "file://$$folder/checkout" --locked --root "$$folder" alcc; \
+	rm -rf "$$folder/checkout"; \
+	"$$folder/bin/alcc" -O2 examples/records.c -o "$$folder/records"; \
+	"$$folder/records"
 
 clean:
 	$(CARGO) clean
