@@ -10,7 +10,7 @@ void al_init(al_t *lock, const char *name)
 
 void al_destroy(al_t *lock)
 {
-    __al_destroy(lock);
+    __al_destroy(current_thread(), lock);
     if (UNDER_TSAN)
         __tsan_mutex_destroy(lock, 0);
 }

@@ -83,7 +83,7 @@ _Noreturn void __al_die(const char *message);
 /* ffi/locks.rs */
 bool __al_end_raw(thread *, void *lock);
 unsigned long __al_label(const char *name);
-void __al_destroy(al_t *);
+void __al_destroy(thread *, al_t *);
 void __al_lock(thread *, al_t *);
 bool __al_try_lock(thread *, al_t *);
 void __al_unlock(thread *, al_t *);

@@ -34,8 +34,9 @@ struct __al_thread {
     unsigned long section;   /* 0 outside sections; the lock, in a plain one; odd: use the slow paths */
     unsigned owner;          /* a lock's word while this thread holds it plainly */
     unsigned watched;        /* not 0 if a sleeper waits for this thread to release something */
-    unsigned long counting;  /* not 0 if statistics are on */
+    unsigned long due;       /* the runtime wants to hear of each entry from this one on */
     unsigned long entries;   /* sections entered under a mutex */
+    unsigned lease;          /* a lock's word while it is leased to this thread */
 };
 
 /* A word's pending bytes. */

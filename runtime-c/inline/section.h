@@ -19,39 +19,53 @@ __attribute__((__visibility__("hidden")))
 int __al_run(void *lock, struct __al_site *, void *locals) __asm__("__al_run_abi1");
 __attribute__((__visibility__("hidden"))) void __al_leave_slowly(void *lock);
 __attribute__((__visibility__("hidden"))) void __al_wake_watchers(struct __al_thread *, void *lock);
-__attribute__((__visibility__("hidden"))) void __al_count(struct __al_thread *, void *lock, struct __al_site *);
+__attribute__((__visibility__("hidden"))) void __al_attend(struct __al_thread *, void *lock, struct __al_site *);
 
-/* Takes a free lock that is in mutex mode. */
+enum { __al_leased = 16, __al_entering = 2 };
+
+/* Takes a lock in mutex mode that is free, or leased to this thread (runtime/src/lock/lease.rs). */
 static __inline__ __attribute__((__always_inline__, __unused__)) int __al_enter(void *lock, struct __al_site *site)
 {
     struct __al_thread *self = __al_self;
-    unsigned *word = (unsigned *)lock, free = 0;
-    /* Relaxed (0): only a hint, which keeps other modes from writing the lock's cache line.
-       Acquire (2): pairs with the last holder's release. */
-    if (__builtin_expect((self->section | __atomic_load_n(word, 0)) != 0, 0)
-        || __builtin_expect(!__atomic_compare_exchange_n(word, &free, self->owner, 0, 2, 0), 0))
+    /* Relaxed (0): only a hint, which keeps other modes from writing the lock's cache line. */
+    unsigned *word = (unsigned *)lock, seen = __atomic_load_n(word, 0);
+    if (__builtin_expect(__atomic_load_n(&self->section, 0) != 0, 0))
         return 0;
-    self->section = (unsigned long)lock;
-    self->entries++;
+    if (seen == self->lease) {
+        /* Release (3), as every store to `section`: it may be the one that shows an earlier section's end.
+           A recall's membarrier stands in for the fence between the store and the load. */
+        __atomic_store_n(&self->section, (unsigned long)lock | __al_entering, 3);
+        __atomic_signal_fence(5);
+        if (__builtin_expect(__atomic_load_n(word, 2) != seen, 0)) {
+            __atomic_store_n(&self->section, 0, 3);
+            return 0;
+        }
+    /* Acquire (2): pairs with the last holder's release. */
+    } else if (__builtin_expect(seen != 0 || !__atomic_compare_exchange_n(word, &seen, self->owner, 0, 2, 0), 0)) {
+        return 0;
+    }
+    __atomic_store_n(&self->section, (unsigned long)lock, 3);
     /* Relaxed: only the holder writes the count of sections, and waiters read it as a hint. */
     __atomic_store_n(word + 1, __atomic_load_n(word + 1, 0) + 1, 0);
-    if (__builtin_expect(self->counting != 0, 0))
-        __al_count(self, lock, site);
+    if (__builtin_expect(++self->entries >= self->due, 0))
+        __al_attend(self, lock, site);
     return 1;
 }
 
 static __inline__ __attribute__((__always_inline__, __unused__)) void __al_leave(void **held)
 {
     struct __al_thread *self = __al_self;
-    unsigned *word = (unsigned *)*held;
-    /* Relaxed: a waiter's request for a hand-over may be missed, and is then made again. */
-    if (__builtin_expect(self->section != (unsigned long)word || __atomic_load_n(word, 0) != self->owner, 0)) {
+    /* Relaxed: a waiter's request may be missed. It is then seen at the next entry, or made again. */
+    unsigned *word = (unsigned *)*held, seen = __atomic_load_n(word, 0);
+    if (__builtin_expect(__atomic_load_n(&self->section, 0) != (unsigned long)word
+                         || (seen | __al_leased) != self->lease, 0)) {
         __al_leave_slowly(word);
         return;
     }
-    self->section = 0;
-    /* Release (3): publishes the section. The lock may be freed from here on. */
-    __atomic_store_n(word, 0, 3);
+    /* Release (3): the last of these stores publishes the section. The lock may be freed from there on. */
+    __atomic_store_n(&self->section, 0, 3);
+    if (!(seen & __al_leased))
+        __atomic_store_n(word, 0, 3);
     /* A sleeper's membarrier stands in for the fence between that store and this load. */
     __atomic_signal_fence(5);
     if (__builtin_expect(__atomic_load_n(&self->watched, 0) != 0, 0))

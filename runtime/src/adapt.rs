@@ -1,11 +1,12 @@
 //! Measuring locks for the policy, and carrying out what it decides.
 //!
-//! Under the mutex the lock counts its own sections, and only threads that had to wait look at the
-//! count: a lock that nobody waits for costs nothing. While it is open, each thread counts in a
+//! Under the mutex the lock counts its own sections, and only threads that have had to wait look at
+//! the count: a lock that nobody waits for costs nothing. While it is open, each thread counts in a
 //! meter of its own, and adds that to the lock's record a few times a window.
 
 use crate::lock::{Label, Lock};
 use crate::os;
+use crate::pace::Pace;
 use crate::policy::{Event, Mode, Observation, Policy};
 use crate::slot;
 use crate::stm::Cause;
@@ -18,6 +19,11 @@ use core::ptr::null_mut;
 
 const METERS: usize = 4;
 const REPORTS_PER_WINDOW: u64 = 6;
+const SHORTEST_WINDOW: u64 = 50_000;
+/// After so many windows in a row without contention, the holders of a mutex stop reporting.
+const CALM_WINDOWS: u32 = 8;
+/// A thread reports its waits for a mutex once they add up to this.
+const NOTABLE_WAIT: u64 = 8_000;
 
 /// What is known about a lock that has been contended. Its counters are only measurements, so they
 /// are relaxed, and an update may be lost or land on the record's next lock.
@@ -35,6 +41,7 @@ pub struct Record {
     irrevocable: AtomicU32,
     slowdown: AtomicU32,
     waited: AtomicU64,
+    calm_windows: AtomicU32,
     /// Guards the cells below. Nobody waits for it.
     busy: AtomicBool,
     start: Cell<u64>,
@@ -135,8 +142,18 @@ impl Record {
             if sections < policy.decision().sections.max(2) {
                 return None;
             }
-            let attempting =
-                if mode == Mode::Mutex { 0 } else { slot::count_attempts(thread, lock.address()) };
+            let (process, waiting) =
+                (thread.process(), self.waited.load(Relaxed) as f32 / length.max(1) as f32);
+            let others = if mode == Mode::Mutex {
+                // Those in the queue report their waits only when they are over.
+                let queue = process.queues.lock(lock.address());
+                waiting.max(queue.waiters().take(process.cores() as usize).count() as f32)
+            } else {
+                waiting + slot::count_attempts(thread, lock.address()) as f32
+            };
+            let calm_windows =
+                if others < 0.05 { self.calm_windows.load(Relaxed).saturating_add(1) } else { 0 };
+            self.calm_windows.store(calm_windows, Relaxed);
             let seen = Observation {
                 now,
                 length,
@@ -144,10 +161,9 @@ impl Record {
                 conflicts: self.conflicts.load(Relaxed),
                 alone: self.alone.load(Relaxed),
                 irrevocable: self.irrevocable.load(Relaxed),
-                contention: (1 + attempting) as f32 + self.waited.load(Relaxed) as f32 / length.max(1) as f32,
+                contention: 1.0 + others,
                 slowdown: f32::from_bits(self.slowdown.load(Relaxed)),
             };
-            let process = thread.process();
             let event = policy.observe(process.config.rule, process.cores(), &seen);
             self.policy.set(policy);
             self.open_window(lock, now);
@@ -161,38 +177,10 @@ pub fn restart_window(thread: &Thread, lock: &Lock) {
     if let Some(record) = thread.process().records.find(lock) {
         record.exclusively(|| record.open_window(lock, os::now()));
     }
+    thread.plan_round(0);
 }
 
-/// By a thread that has waited for a lock in mutex mode, and now holds it.
-pub fn after_contention(thread: &Thread, lock: &Lock, waited: u64) -> Option<Advice> {
-    let (records, now) = (&thread.process().records, thread.tenure.since());
-    let record = records.find(lock).or_else(|| records.issue(lock, now - waited))?;
-    record.waited.store(record.waited.load(Relaxed) + waited, Relaxed);
-    record.review(thread, lock, Mode::Mutex, now)
-}
-
-/// Fires about once a period, and reads the clock only then.
-pub struct Pace {
-    left: Cell<u32>,
-    batch: Cell<u32>,
-    last: Cell<u64>,
-}
-
-impl Pace {
-    #[inline]
-    pub fn step(&self) -> bool {
-        self.left.set(self.left.get().saturating_sub(1));
-        self.left.get() == 0
-    }
-
-    pub fn rewind(&self, now: u64, period: u64) {
-        let (batch, taken) = (u64::from(self.batch.get().max(1)), now - self.last.replace(now));
-        self.batch.set((batch * period / taken.max(1)).clamp(1, 4 * batch).min(1 << 14) as u32);
-        self.left.set(self.batch.get());
-    }
-}
-
-/// One thread's counts for one open lock, since it last reported.
+/// One thread's counts for one lock, since it last reported.
 pub struct Meter {
     key: Cell<usize>,
     record: Cell<Option<&'static Record>>,
@@ -228,6 +216,21 @@ impl Meters {
         meter.sections.set(meter.sections.get() + 1);
         advice
     }
+
+    /// By a thread that has waited for a lock in mutex mode, and now holds it.
+    pub fn count_wait(&self, thread: &Thread, lock: &Lock, now: u64, waited: u64) -> Option<Advice> {
+        let meter = self.slot(lock.address());
+        meter.turn_to(lock);
+        meter.count_wait(waited);
+        if meter.waited.get() < NOTABLE_WAIT {
+            return None;
+        }
+        let record = meter.record_of(thread, lock, now.saturating_sub(meter.waited.get()))?;
+        meter.flush();
+        meter.pace.resume(now);
+        thread.plan_round(thread.next_round.get().min(thread.entries.get() + meter.batch()));
+        record.review(thread, lock, Mode::Mutex, now)
+    }
 }
 
 impl Meter {
@@ -253,18 +256,46 @@ impl Meter {
         self.slowdown.set(slowdown);
     }
 
+    pub fn has_record(&self) -> bool {
+        self.record.get().is_some()
+    }
+
+    /// The sections until the next `report`.
+    pub fn batch(&self) -> u64 {
+        self.pace.batch().into()
+    }
+
     #[cold]
-    fn report(&self, thread: &Thread, lock: &Lock, mode: Mode) -> Option<Advice> {
-        let (records, now) = (&thread.process().records, os::now());
-        self.flush();
-        if self.key.replace(lock.address()) != lock.address() {
-            self.pace.batch.set(1);
+    pub fn report(&self, thread: &Thread, lock: &Lock, mode: Mode) -> Option<Advice> {
+        self.turn_to(lock);
+        let now = os::now();
+        let Some(record) = self.record_of(thread, lock, now) else { return Some((Mode::Mutex, None)) };
+        if !self.pace.has_elapsed(now, record.length.load(Relaxed).max(SHORTEST_WINDOW) / REPORTS_PER_WINDOW)
+        {
+            return None;
         }
-        self.record.set(records.find(lock).or_else(|| records.issue(lock, now)));
-        let Some(record) = self.record.get() else { return Some((Mode::Mutex, None)) };
+        self.flush();
         let advice = record.review(thread, lock, mode, now);
-        self.pace.rewind(now, record.length.load(Relaxed) / REPORTS_PER_WINDOW);
+        if mode == Mode::Mutex && record.calm_windows.load(Relaxed) >= CALM_WINDOWS {
+            self.key.set(0);
+        }
         advice
+    }
+
+    fn turn_to(&self, lock: &Lock) {
+        if self.key.get() != lock.address() {
+            self.flush();
+            self.key.set(lock.address());
+            self.record.set(None);
+            self.pace.restart();
+        }
+    }
+
+    /// A lock without a record gets one, whose first window opened at `since`.
+    fn record_of(&self, thread: &Thread, lock: &Lock, since: u64) -> Option<&'static Record> {
+        let records = &thread.process().records;
+        self.record.set(records.find(lock).or_else(|| records.issue(lock, since)));
+        self.record.get()
     }
 
     fn flush(&self) {

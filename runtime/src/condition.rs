@@ -1,7 +1,7 @@
 //! `al_cond_t`. Waiters sleep in a queue, and never touch the variable once they are in it: POSIX
 //! lets it be freed right after a broadcast. The sleep itself is in C, where it can be cancelled.
 
-use crate::lock::{Lock, Want};
+use crate::lock::Lock;
 use crate::process::Process;
 use crate::queue::Queue;
 use crate::sync::{AtomicUsize, Relaxed};
@@ -75,7 +75,7 @@ pub fn stop_waiting(
         }
     }
     let signalled = thread.waiter.is_called();
-    lock.acquire(thread, Want::Alone);
+    lock.acquire(thread);
     lock.set_holds(thread, holds);
     signalled
 }

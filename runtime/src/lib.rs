@@ -15,6 +15,7 @@ mod ffi;
 pub mod lock;
 pub mod log;
 pub mod os;
+pub mod pace;
 pub mod policy;
 pub mod process;
 pub mod queue;

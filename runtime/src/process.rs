@@ -21,6 +21,8 @@ pub struct Process {
     pub forking: AtomicU32,
     /// 0 until first needed, since finding out reads files.
     cores: AtomicU32,
+    /// Whether the kernel offered `membarrier` when the process started.
+    pub has_barriers: bool,
     pub stripes: Stripes,
     pub records: Records,
     pub shadows: Shadows,

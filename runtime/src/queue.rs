@@ -7,6 +7,7 @@ use core::iter::successors;
 use core::ptr;
 
 const BUCKETS: usize = 128;
+const BUCKET_SPINS: u32 = 64;
 
 /// A thread's place in a queue. Its cells belong to whoever has locked the bucket.
 #[repr(C)]
@@ -15,7 +16,13 @@ pub struct Waiter {
     pub state: AtomicU32,
     key: Cell<usize>,
     next: Cell<Option<&'static Waiter>>,
+    /// Where it went to sleep, and how often another has been let ahead of it.
+    core: Cell<u32>,
+    passed_over: Cell<u32>,
 }
+
+/// How often a waiter may be passed over.
+const PATIENCE: u32 = 2;
 
 const CALLED: u32 = 0;
 const ASLEEP: u32 = 1;
@@ -34,8 +41,8 @@ impl Waiter {
     }
 
     pub fn sleep_until_called(&self) {
-        self.prepare_to_sleep();
         while !self.is_called() {
+            self.prepare_to_sleep();
             os::sleep_while(&self.state, ASLEEP, None);
         }
     }
@@ -72,7 +79,12 @@ impl Queues {
     pub fn lock(&self, key: usize) -> Queue<'_> {
         let bucket = &self.0[(key.wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 32) % BUCKETS];
         // Acquire, twice: pairs with the release in `drop`.
-        if bucket.lock.compare_exchange(0, 1, Acquire, Relaxed).is_err() {
+        let take = || bucket.lock.compare_exchange(0, 1, Acquire, Relaxed).is_ok();
+        let take_after_pause = |_| {
+            core::hint::spin_loop();
+            bucket.lock.load(Relaxed) == 0 && take()
+        };
+        if !take() && !(0..BUCKET_SPINS).any(take_after_pause) {
             while bucket.lock.swap(2, Acquire) != 0 {
                 os::sleep_while(&bucket.lock, 2, None);
             }
@@ -105,11 +117,32 @@ impl Queue<'_> {
         waiter.state.store(WAITING, Relaxed);
         waiter.key.set(self.key);
         waiter.next.set(None);
+        waiter.core.set(os::current_core());
+        waiter.passed_over.set(0);
         self.bucket
             .last
             .replace(Some(waiter))
             .map_or(&self.bucket.first, |last| &last.next)
             .set(Some(waiter));
+    }
+
+    /// By a thread that is about to sleep while the first is about to leave: makes a waiter that sleeps
+    /// on this core the second, and gives it if it needs `wake`. It takes over this core, where a
+    /// waiter that the new holder woke would often share the holder's, and cost it a system call.
+    pub fn choose_successor(&self) -> Option<&'static Waiter> {
+        let (first, here) = (self.waiters().next()?, os::current_core());
+        let is_choice = |waiter: &&Waiter| waiter.core.get() == here || waiter.passed_over.get() == PATIENCE;
+        let chosen = self.waiters().skip(1).find(is_choice).or(self.waiters().nth(1))?;
+        for passed in self.waiters().skip(1).take_while(|&other| !ptr::eq(other, chosen)) {
+            passed.passed_over.set(passed.passed_over.get() + 1);
+        }
+        self.remove(chosen);
+        chosen.next.set(first.next.replace(Some(chosen)));
+        if chosen.next.get().is_none() {
+            self.bucket.last.set(Some(chosen));
+        }
+        // Relaxed: it looks for its call when it wakes, and sleeps again if there is none.
+        chosen.state.compare_exchange(ASLEEP, WAITING, Relaxed, Relaxed).is_ok().then_some(chosen)
     }
 
     /// The waiter must be in this queue.

@@ -140,7 +140,10 @@ impl Roster {
         let kept = home.speculating.load(Relaxed) & bit;
         self.chunks().for_each(|chunk| chunk.speculating.store(0, Relaxed));
         home.speculating.store(kept, Relaxed);
-        self.threads().for_each(|other| other.kernel_id.store(0, Relaxed));
+        for other in self.threads() {
+            other.kernel_id.store(0, Relaxed);
+            other.section.cancel_entry();
+        }
         thread.kernel_id.store(os::kernel_thread_id() as u32, Relaxed);
         self.speculating.store(usize::from(kept != 0), Relaxed);
     }

@@ -3,7 +3,7 @@
 use crate::actions::Actions;
 use crate::adapt::Meters;
 use crate::elision::Seat;
-use crate::lock::{Lock, Tenure, Word};
+use crate::lock::{Lessee, Lock, Tenure, Word};
 use crate::log::Log;
 use crate::os;
 use crate::process::Process;
@@ -12,28 +12,68 @@ use crate::section::Routine;
 use crate::slot::Slot;
 use crate::stats::Books;
 use crate::stm::Tx;
-use crate::sync::{AtomicU32, Padded, Relaxed};
+use crate::sync::{Acquire, AtomicU32, AtomicUsize, Padded, Relaxed, Release};
 use core::cell::Cell;
 
 /// Set in `Thread::section` to keep the inline paths out.
 pub const SLOW: usize = 1;
 /// `Thread::section` during an attempt. Locks are aligned, so this is none of them.
 pub const SPECULATING: usize = 2 | SLOW;
+/// Beside a lock in `Thread::section`, while the inline path makes sure that it still has the lease.
+const ENTERING: usize = 2;
 
-/// Other threads touch only `watched`, `wakings`, `kernel_id`, `slot` and `waiter`.
+/// The lock of the outermost raw section, or 0, perhaps with `SLOW`; or `SPECULATING`.
+#[repr(transparent)]
+pub struct Whereabouts(AtomicUsize);
+
+impl Whereabouts {
+    #[inline]
+    pub fn get(&self) -> usize {
+        // Relaxed: only the thread itself writes it.
+        self.0.load(Relaxed)
+    }
+
+    #[inline]
+    pub fn set(&self, section: usize) {
+        // Release: this is how a lessee releases its lock.
+        self.0.store(section, Release);
+    }
+
+    #[inline]
+    pub fn is_on(&self, lock: &Lock) -> bool {
+        // Acquire: pairs with `set`.
+        self.0.load(Acquire) & !SLOW == lock.address()
+    }
+
+    pub fn is_entering(&self, lock: &Lock) -> bool {
+        self.get() & !SLOW == lock.address() | ENTERING
+    }
+
+    /// For a thread that the child of a fork does not have.
+    pub fn cancel_entry(&self) {
+        if self.get() & ENTERING != 0 && self.get() != SPECULATING {
+            self.set(0);
+        }
+    }
+}
+
+/// Other threads touch only its atomics and `waiter`.
 /// All zero bytes are an unused one.
 #[repr(C)]
 pub struct Thread {
     // `struct __al_thread` in C.
-    /// The lock of the outermost raw section, or 0, perhaps with `SLOW`; or `SPECULATING`.
-    pub section: Cell<usize>,
+    pub section: Whereabouts,
     pub owner: Cell<Word>,
     /// A bit, by hash, for each lock whose release by this thread a sleeper waits for.
     pub watched: AtomicU32,
-    pub counting: Cell<usize>,
+    /// The inline path calls `section::attend` once `entries` has reached this.
+    due: Cell<u64>,
     /// Sections entered under a mutex.
     pub entries: Cell<u64>,
+    pub lease: Cell<Word>,
 
+    pub counting: Cell<usize>,
+    pub next_round: Cell<u64>,
     process: Cell<Option<&'static Process>>,
     pub tx: Cell<Option<&'static Tx>>,
     /// `section` outside any section.
@@ -51,6 +91,7 @@ pub struct Thread {
     pub seat: Cell<Option<Seat>>,
     pub books: Books,
     pub tenure: Tenure,
+    pub lessee: Lessee,
     pub routine: Routine,
     pub meters: Meters,
     pub actions: Actions,
@@ -71,6 +112,9 @@ impl Thread {
     pub fn start(&self, process: &'static Process, index: usize) {
         self.process.set(Some(process));
         self.owner.set(Word::held_by(index));
+        self.lease.set(Word::held_by(index).leased());
+        self.lessee.start(self.entries.get());
+        self.plan_round(0);
         self.idle.set(if process.config.allows_inline_entry() { 0 } else { SLOW });
         self.section.set(self.idle.get());
         self.counting.set(usize::from(process.config.statistics || process.statistics.is_on()));
@@ -104,6 +148,12 @@ impl Thread {
         self.inner.reset();
         self.links.reset();
         self.process().roster.vacate(self);
+    }
+
+    /// Statistics need to hear of every entry in any case.
+    pub fn plan_round(&self, entries: u64) {
+        self.next_round.set(entries);
+        self.due.set(if self.counting.get() == 0 { entries } else { 0 });
     }
 
     #[inline]

@@ -2,7 +2,6 @@
 
 use super::wait::{Claim, Got};
 use super::{Kind, RealLock, Shadow};
-use crate::adapt;
 use crate::config::Regime;
 use crate::os;
 use crate::policy::Mode;
@@ -146,11 +145,12 @@ impl Region {
     #[cold]
     fn after_wait(&self, thread: &'static Thread, waited: u64) {
         let Seat { shadow, lock } = self.seat;
-        if shadow.note_wait(lock, thread.tenure.since(), waited)
+        let now = thread.tenure.since();
+        if shadow.note_wait(lock, now, waited)
             && section::is_adaptive(thread, &shadow.lock)
             && shadow.lock.word().mode() == Mode::Mutex
             && !thread.in_section()
-            && let Some(advice) = adapt::after_contention(thread, &shadow.lock, waited)
+            && let Some(advice) = thread.meters.count_wait(thread, &shadow.lock, now, waited)
         {
             section::carry_out(thread, &self.run, Mode::Mutex, advice);
         }

@@ -31,7 +31,7 @@ extern "C" fn __al_start_process(process: &mut Process, thread_sanitizer: bool, 
     process.config.address_sanitizer = address_sanitizer;
     process.config.read_environment();
     process.statistics.restart();
-    os::enable_barriers();
+    process.has_barriers = os::enable_barriers();
 }
 
 #[unsafe(no_mangle)]

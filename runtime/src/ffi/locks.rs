@@ -21,10 +21,8 @@ extern "C" fn __al_wake_watchers(thread: &Thread, lock: usize) {
 }
 
 #[unsafe(no_mangle)]
-extern "C" fn __al_count(thread: &Thread, lock: &Lock, site: &'static Site) {
-    if let Some(tally) = thread.books.tally(thread, lock, site) {
-        thread.books.count_raw(thread, tally, tally.start_timing(thread, lock));
-    }
+extern "C" fn __al_attend(thread: &Thread, lock: &Lock, site: &'static Site) {
+    section::attend(thread, lock, site);
 }
 
 #[unsafe(no_mangle)]
@@ -33,8 +31,8 @@ extern "C" fn __al_label(name: usize) -> u64 {
 }
 
 #[unsafe(no_mangle)]
-extern "C" fn __al_destroy(lock: &Lock) {
-    section::destroy(lock);
+extern "C" fn __al_destroy(thread: &Thread, lock: &Lock) {
+    section::destroy(thread, lock);
 }
 
 #[unsafe(no_mangle)]
@@ -113,7 +111,7 @@ extern "C" fn __al_next_action(
 super::hide!(
     __al_end_raw,
     __al_wake_watchers,
-    __al_count,
+    __al_attend,
     __al_label,
     __al_destroy,
     __al_lock,

@@ -1,10 +1,12 @@
 //! `al_t`, as a re-entrant mutex that can be opened to attempts.
 
 mod label;
+mod lease;
 mod wait;
 mod word;
 
 pub use label::Label;
+pub use lease::Lessee;
 pub use wait::Tenure;
 pub use word::Word;
 
@@ -80,7 +82,23 @@ impl Lock {
 
     #[inline]
     pub fn is_held_by(&self, thread: &Thread) -> bool {
-        self.word().owner() == thread.owner.get().owner()
+        let word = self.word();
+        word.owner() == thread.owner.get().owner() && (!word.is_leased() || thread.section.is_on(self))
+    }
+
+    fn owner(&self, thread: &Thread, seen: Word) -> Option<&'static Thread> {
+        let owner = thread.process().roster.thread(seen.owner()?);
+        Some(
+            owner.unwrap_or_else(|| {
+                self.misuse("waiting for", "it is not initialised, or has been overwritten")
+            }),
+        )
+    }
+
+    /// Who held the lock a moment ago.
+    pub fn holder(&self, thread: &Thread) -> Option<&'static Thread> {
+        let word = self.word();
+        self.owner(thread, word).filter(|owner| !word.is_leased() || owner.section.is_on(self))
     }
 
     /// Takes a lock that was `seen` without an owner. It may still have attempts.
@@ -91,10 +109,16 @@ impl Lock {
         self.word.compare_exchange(seen.0, held.0, Acquire, Relaxed).is_ok()
     }
 
-    /// Takes or finds open a lock that this thread does not hold. Also gives the time that it waited.
+    /// Takes a lock that this thread does not hold. Gives the time that it waited.
     #[inline]
-    pub fn acquire(&self, thread: &'static Thread, want: Want) -> (Got, u64) {
-        let (got, waited) = match self.try_once(thread, want, self.word(), false) {
+    pub fn acquire(&self, thread: &'static Thread) -> u64 {
+        self.obtain(thread, Want::Alone).1
+    }
+
+    /// As `acquire`, but the lock may be found open.
+    #[inline]
+    pub fn obtain(&self, thread: &'static Thread, want: Want) -> (Got, u64) {
+        let (got, waited) = match self.try_once(thread, want, self.word_after_own_lease(thread), false) {
             Some(got) => (got, 0),
             None => wait::contend(self, thread, want),
         };
@@ -102,6 +126,16 @@ impl Lock {
             self.drain(thread);
         }
         (got, waited)
+    }
+
+    #[inline]
+    fn word_after_own_lease(&self, thread: &Thread) -> Word {
+        let word = self.word();
+        if !word.is_leased() || word.owner() != thread.owner.get().owner() {
+            return word;
+        }
+        self.end_lease(thread, word);
+        self.word()
     }
 
     #[inline]
@@ -125,9 +159,10 @@ impl Lock {
         loop {
             let seen = self.word();
             if seen.owner().is_some() {
-                return false;
-            }
-            if self.seize(thread, seen) {
+                if !seen.is_leased() || !self.end_lease(thread, seen) {
+                    return false;
+                }
+            } else if self.seize(thread, seen) {
                 self.drain(thread);
                 return true;
             }
@@ -139,7 +174,9 @@ impl Lock {
         let mut deadline = None;
         let mut deadline = || *deadline.get_or_insert_with(|| os::now() + patience);
         while self.try_once(thread, Want::Alone, self.word(), false).is_none() {
-            if os::pause() >= deadline() {
+            let seen = self.word();
+            let is_freed = seen.is_leased() && self.end_lease(thread, seen);
+            if !is_freed && os::pause() >= deadline() {
                 return false;
             }
         }
@@ -163,9 +200,10 @@ impl Lock {
         self.restate(self.word().with_mode(mode));
     }
 
+    /// By the holder, whose hold is an ordinary one from here on.
     fn restate(&self, word: Word) {
         // Relaxed: the lock stays held, so nothing is published.
-        self.word.store(word.0, Relaxed);
+        self.word.store(word.without_lease().0, Relaxed);
     }
 
     /// For the holder.

@@ -5,19 +5,21 @@
 //! | none | no | mutex | Free: all zero bits. |
 //! | none | no | stm, read | Open: attempts come and go without writing here. |
 //! | none | yes | any | Reserved for the first thread in the queue. |
-//! | a thread | either | mutex | Held. |
+//! | a thread | either | mutex | Held; or, with `LEASED`, held while that thread is in a section on it. |
 //! | a thread | either | stm, read | Held, once the attempts have drained. No new one starts. |
 //!
 //! Only a holder that has drained the lock changes its mode, so every transition passes through
 //! exclusion and none depends on a particular waiter. While the lock is held, other threads may
-//! only set `HAND_OVER`. That is advice: the holder's plain stores may erase it.
+//! only set `HAND_OVER` and `RECALLED`. The holder's plain stores may erase both.
 
 use crate::policy::Mode;
 
 const MODE: u32 = 0b11;
 const REENTERED: u32 = 1 << 2;
 const HAND_OVER: u32 = 1 << 3;
-const OWNER_SHIFT: u32 = 4;
+const LEASED: u32 = 1 << 4;
+const RECALLED: u32 = 1 << 5;
+const OWNER_SHIFT: u32 = 6;
 
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
 #[repr(transparent)]
@@ -52,6 +54,28 @@ impl Word {
 
     pub fn is_reentered(self) -> bool {
         self.0 & REENTERED != 0
+    }
+
+    /// For the first thread in the queue, now or once it is released.
+    pub fn is_reserved(self) -> bool {
+        self.0 & HAND_OVER != 0
+    }
+
+    #[inline]
+    pub fn is_leased(self) -> bool {
+        self.0 & LEASED != 0
+    }
+
+    pub fn leased(self) -> Self {
+        Self(self.0 | LEASED)
+    }
+
+    pub fn recalled(self) -> Self {
+        Self(self.0 | RECALLED)
+    }
+
+    pub fn without_lease(self) -> Self {
+        Self(self.0 & !(LEASED | RECALLED))
     }
 
     pub fn with_mode(self, mode: Mode) -> Self {

@@ -6,6 +6,11 @@ use core::ffi::c_int;
 
 unsafe extern "C" {
     fn sched_getaffinity(process: c_int, size: usize, set: *mut u64) -> c_int;
+    safe fn sched_getcpu() -> c_int;
+}
+
+pub fn current_core() -> u32 {
+    keeping_errno(|| sched_getcpu()).0 as u32
 }
 
 /// The smaller of the affinity and the cgroup's quota.

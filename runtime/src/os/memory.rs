@@ -7,6 +7,7 @@ use core::ptr::{NonNull, null_mut};
 const PROT_READ_WRITE: c_int = 3;
 const MAP_PRIVATE_ANONYMOUS: c_int = 0x22;
 const MADV_HUGEPAGE: c_int = 14;
+const MADV_POPULATE_WRITE: c_int = 23;
 const HUGE_PAGE: usize = 2 << 20;
 
 unsafe extern "C" {
@@ -31,7 +32,8 @@ pub fn map<T>(count: usize) -> Option<NonNull<T>> {
     NonNull::new(start.cast()).filter(|_| start as isize != -1)
 }
 
-/// As `map`, for a table that is accessed at random and never unmapped.
+/// As `map`, for a table that is accessed at random and never unmapped. Its page faults are
+/// taken at once, where they spoil no measurement.
 pub fn map_huge<T>(count: usize) -> Option<NonNull<T>> {
     let size = count * size_of::<T>();
     let start = map::<u8>(size + HUGE_PAGE)?;
@@ -39,6 +41,7 @@ pub fn map_huge<T>(count: usize) -> Option<NonNull<T>> {
     unsafe {
         let aligned = start.add(start.align_offset(HUGE_PAGE));
         keeping_errno(|| madvise(aligned.as_ptr().cast(), size, MADV_HUGEPAGE));
+        keeping_errno(|| madvise(aligned.as_ptr().cast(), size, MADV_POPULATE_WRITE));
         Some(aligned.cast())
     }
 }

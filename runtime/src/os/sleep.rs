@@ -59,9 +59,9 @@ pub fn nap(time: u64) {
 }
 
 /// Best called while the process has one thread: later it takes milliseconds.
-pub fn enable_barriers() {
-    // SAFETY: membarrier takes no addresses. A failure shows in `barrier_everywhere`.
-    let _ = unsafe { system_call(number::MEMBARRIER, [MEMBARRIER_REGISTER_PRIVATE_EXPEDITED, 0, 0, 0]) };
+pub fn enable_barriers() -> bool {
+    // SAFETY: membarrier takes no addresses.
+    unsafe { system_call(number::MEMBARRIER, [MEMBARRIER_REGISTER_PRIVATE_EXPEDITED, 0, 0, 0]) }.is_ok()
 }
 
 /// Makes every thread of the process execute a full fence. False if the kernel will not.

@@ -9,7 +9,7 @@ use super::{Decision, Estimate, Event, Mode, Observation, Reason};
 /// Window lengths, in nanoseconds. The first after a change of mode is not measured.
 const HOME_WINDOW: u64 = 250_000;
 const TRIAL_WINDOW: u64 = 80_000;
-const WARM_UP: u64 = 30_000;
+const WARM_UP: u64 = 50_000;
 const SECTIONS_PER_WINDOW: u32 = 8;
 
 /// After each window of a trial: the ratios to home below which it has lost, and above which it has won.

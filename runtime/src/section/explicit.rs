@@ -30,8 +30,8 @@ pub fn unlock(thread: &Thread, lock: &Lock) {
     thread.explicit_holds.set(thread.explicit_holds.get() - 1);
 }
 
-pub fn destroy(lock: &Lock) {
-    if lock.word().owner().is_some() {
+pub fn destroy(thread: &Thread, lock: &Lock) {
+    if lock.holder(thread).is_some() {
         lock.misuse("al_destroy on", "it is still held");
     }
 }

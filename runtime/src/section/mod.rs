@@ -5,13 +5,13 @@ mod raw;
 mod switch;
 
 pub use explicit::{destroy, lock, pin, try_lock, unlock};
-pub use raw::{abandon, leave};
+pub use raw::{abandon, attend, leave};
 pub use switch::{carry_out, is_adaptive, reconsider};
 
-use crate::adapt::{self, Pace};
 use crate::config::Regime;
 use crate::lock::{Got, Lock, Want};
 use crate::os;
+use crate::pace::Pace;
 use crate::policy::{self, Mode};
 use crate::stats::{Counter, Section, Tally};
 use crate::stm::{Attempted, Cause, Literal, Stripe, Tx};
@@ -89,7 +89,7 @@ pub fn begin(thread: &'static Thread, run: &mut Run) -> Option<&'static Tx> {
         back_off(thread, run.attempts);
     }
     loop {
-        let (got, waited) = lock.acquire(thread, if run.alone { Want::Alone } else { Want::Either });
+        let (got, waited) = lock.obtain(thread, if run.alone { Want::Alone } else { Want::Either });
         if waited > 0 {
             count_wait(thread, run, got, waited);
         }
@@ -108,14 +108,10 @@ pub fn begin(thread: &'static Thread, run: &mut Run) -> Option<&'static Tx> {
 
 #[cold]
 fn count_wait(thread: &'static Thread, run: &mut Run, got: Got, waited: u64) {
-    if let Some(tally) = run.tally {
-        tally.count_wait(waited, &mut run.timed_from);
-    }
-    if got == Got::Held && run.lock.word().mode() == Mode::Mutex {
-        if switch::is_adaptive(thread, run.lock) {
-            adapt::after_contention(thread, run.lock, waited)
-                .inspect(|&advice| switch::apply(thread, run, advice));
-        }
+    run.tally.inspect(|tally| tally.count_wait(waited, &mut run.timed_from));
+    if got == Got::Held && run.lock.word().mode() == Mode::Mutex && switch::is_adaptive(thread, run.lock) {
+        let advice = thread.meters.count_wait(thread, run.lock, thread.tenure.since(), waited);
+        advice.inspect(|&advice| switch::apply(thread, run.lock, run.tally, advice));
     } else if let Some(meter) = thread.meters.of(run.lock.address()) {
         meter.count_wait(waited);
     }
@@ -165,11 +161,13 @@ pub fn share_core_when_due(thread: &Thread) {
 
 #[cold]
 fn share_core(thread: &Thread) {
+    let now = os::now();
     // Relaxed: a hint.
-    if os::now() < thread.process().crowded_until.load(Relaxed) {
+    if thread.routine.slice.has_elapsed(now, TIME_SLICE) && now < thread.process().crowded_until.load(Relaxed)
+    {
         os::yield_core();
+        thread.routine.slice.resume(os::now());
     }
-    thread.routine.slice.rewind(os::now(), TIME_SLICE);
 }
 
 #[cold]

@@ -1,8 +1,11 @@
 //! Sections that run under the mutex, apart from those that the inline paths see to.
 
-use super::Run;
-use crate::lock::{Lock, Want};
+use super::{Run, Site, switch};
+use crate::lock::Lock;
+use crate::policy::Mode;
+use crate::stats::Tally;
 use crate::thread::{SLOW, SPECULATING, Thread};
+use crate::watch;
 
 /// Starts an outermost section on a lock that the thread has just taken.
 #[inline]
@@ -20,6 +23,33 @@ fn start_outermost(thread: &Thread, run: &Run) {
     if let Some(tally) = run.tally {
         thread.books.count_raw(thread, tally, run.timed_from);
     }
+}
+
+/// After the inline path has taken a lock, if the thread is due.
+#[inline]
+pub fn attend(thread: &Thread, lock: &Lock, site: &'static Site) {
+    let tally = if thread.counting.get() != 0 { thread.books.tally(thread, lock, site) } else { None };
+    if let Some(tally) = tally {
+        thread.books.count_raw(thread, tally, tally.start_timing(thread, lock));
+    }
+    if thread.entries.get() >= thread.next_round.get() {
+        make_round(thread, lock, tally);
+    }
+}
+
+/// Once in many sections under a mutex, the holder sees to the policy and to its lease.
+#[cold]
+fn make_round(thread: &Thread, lock: &Lock, tally: Option<&Tally>) {
+    let mut next = lock.renew_lease(thread);
+    if let Some(meter) = thread
+        .meters
+        .of(lock.address())
+        .filter(|meter| meter.has_record() && switch::is_adaptive(thread, lock))
+    {
+        meter.report(thread, lock, Mode::Mutex).inspect(|&advice| switch::apply(thread, lock, tally, advice));
+        next = next.min(thread.entries.get() + meter.batch());
+    }
+    thread.plan_round(next);
 }
 
 /// Starts a section inside another, or on a lock that the thread holds. Either way it is a mutex.
@@ -48,7 +78,7 @@ pub fn hold(thread: &'static Thread, lock: &Lock, action: &str) -> u64 {
         lock.set_holds(thread, lock.holds() + 1);
         return 0;
     }
-    let (_, waited) = lock.acquire(thread, Want::Alone);
+    let waited = lock.acquire(thread);
     lock.count_entry(thread);
     waited
 }
@@ -65,14 +95,21 @@ pub fn expect_no_attempt(thread: &Thread, lock: &Lock, action: &str) {
 pub fn leave(thread: &Thread, lock: &Lock) -> bool {
     let outermost = thread.depth.get() == 0;
     if outermost {
-        thread.section.set(thread.idle.get());
-        thread.books.end_raw();
+        end_outermost(thread, lock, |lock| lock.release_once(thread, "leaving a section on"));
     } else {
         thread.depth.set(thread.depth.get() - 1);
         thread.inner.truncate(thread.depth.get());
+        lock.release_once(thread, "leaving a section on");
     }
-    lock.release_once(thread, "leaving a section on");
     outermost && thread.actions.pending() > 0
+}
+
+#[inline]
+fn end_outermost(thread: &Thread, lock: &Lock, release: impl FnOnce(&Lock)) {
+    thread.books.end_raw();
+    let (address, is_leased) = (lock.address(), lock.keeps_lease(thread));
+    thread.section.set(thread.idle.get());
+    if is_leased { watch::released(thread, address) } else { release(lock) }
 }
 
 /// Ends the sections that a thread has exited from. True if they took effect.
@@ -93,9 +130,7 @@ pub fn abandon(thread: &Thread) -> bool {
         tx.roll_back();
     } else if thread.in_section() {
         // SAFETY: the lock of a section that has not ended is alive.
-        release(unsafe { &*((section & !SLOW) as *const Lock) });
-        thread.section.set(thread.idle.get());
-        thread.books.end_raw();
+        end_outermost(thread, unsafe { &*((section & !SLOW) as *const Lock) }, release);
     }
     section != SPECULATING
 }

@@ -3,8 +3,9 @@
 use super::Run;
 use crate::adapt::{self, Advice};
 use crate::config::Regime;
-use crate::lock::{Lock, Want};
+use crate::lock::Lock;
 use crate::policy::{Event, Mode, Reason};
+use crate::stats::Tally;
 use crate::thread::Thread;
 
 pub fn is_adaptive(thread: &Thread, lock: &Lock) -> bool {
@@ -43,27 +44,25 @@ fn shake(thread: &Thread, from: Mode) -> Option<Advice> {
 #[cold]
 pub fn carry_out(thread: &'static Thread, run: &Run, current: Mode, advice: Advice) {
     if advice.0 == current {
-        count(run, advice);
+        count(run.tally, advice);
         return;
     }
-    run.lock.acquire(thread, Want::Alone);
-    apply(thread, run, advice);
+    run.lock.acquire(thread);
+    apply(thread, run.lock, run.tally, advice);
     run.lock.release_all(thread);
 }
 
 /// By the holder.
-pub fn apply(thread: &Thread, run: &Run, advice: Advice) {
-    count(run, advice);
+pub fn apply(thread: &Thread, lock: &Lock, tally: Option<&Tally>, advice: Advice) {
+    count(tally, advice);
     // A pin may have come since the advice was given.
-    let mode = thread.process().config.forced(run.lock.label().pin()).unwrap_or(advice.0);
-    if run.lock.word().mode() != mode {
-        run.lock.set_mode(mode);
-        adapt::restart_window(thread, run.lock);
+    let mode = thread.process().config.forced(lock.label().pin()).unwrap_or(advice.0);
+    if lock.word().mode() != mode {
+        lock.set_mode(mode);
+        adapt::restart_window(thread, lock);
     }
 }
 
-fn count(run: &Run, (mode, event): Advice) {
-    if let Some(tally) = run.tally {
-        tally.count_advice(mode, event);
-    }
+fn count(tally: Option<&Tally>, (mode, event): Advice) {
+    tally.inspect(|tally| tally.count_advice(mode, event));
 }

@@ -123,7 +123,7 @@ impl Tally {
         let interval = (self.get(Counter::Polls) / 4).min(TIME_EVERY.into()) as u32;
         self.until_timed.set(thread.random(2 * interval * interval.min(4)).min(2 * TIME_EVERY));
         let queued = thread.process().queues.lock(lock.address()).waiters().count() as u64;
-        let held = lock.word().owner().is_some() && !lock.is_held_by(thread);
+        let held = lock.holder(thread).is_some_and(|holder| !ptr::eq(holder, thread));
         self.add(Counter::Polls, 1);
         self.add(
             Counter::Contention,

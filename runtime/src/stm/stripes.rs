@@ -7,8 +7,8 @@ use crate::sync::{AcqRel, Acquire, AtomicPtr, AtomicU64};
 use core::ptr::{NonNull, null_mut};
 
 /// `__al_load` has these numbers too. A stripe is a cache line, so that transactions conflict only
-/// where their cores would anyway.
-pub const STRIPES: usize = 1 << 20;
+/// where their cores would anyway. The table fills one huge page.
+pub const STRIPES: usize = 1 << 18;
 pub const STRIPE_BYTES: usize = 64;
 pub const LOCKED: u64 = 1 << 63;
 
