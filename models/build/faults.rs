@@ -31,6 +31,7 @@ const BARRIERS_H: &str = "runtime-c/inline/barriers.h";
 const ACCESS: &str = "runtime/src/stm/access.rs";
 const COMMIT: &str = "runtime/src/stm/commit.rs";
 const CONDITION: &str = "runtime/src/condition.rs";
+const GROUP: &str = "runtime/src/elision/group.rs";
 const LOCK: &str = "runtime/src/lock/mod.rs";
 const NESTED: &str = "runtime/src/stm/nested.rs";
 const PROCESS: &str = "runtime/src/process.rs";
@@ -171,5 +172,19 @@ pub const FAULTS: &[Fault] = faults! {
     }
     unlocks_before_quiescence in "nesting::hand_over_through_a_mutex::Stm" {
         COMMIT: "«slot::advance(thread, lock, moment)»" => "{ slot::advance(thread, lock, moment); self.finish_deferred() }",
+    }
+
+    // Elision.
+    relaxed_group in "elision::beside_plain_code::Stm" {
+        GROUP: "from.0, to.0, «AcqRel»" => "Relaxed",
+    }
+    first_member_out_unlocks in "elision::last_region_frees_the_mutex::Stm" {
+        GROUP: "(«state.members() == 1»)" => "true",
+    }
+    group_stays_open in "elision::empty_region_then_free::Stm" {
+        COMMIT: "«seat.close_group()»" => "()",
+    }
+    slot_cleared_before_unlock in "elision::last_region_frees_the_mutex::Stm" {
+        COMMIT: "«seat.give_up(self.thread())»" => "{ self.leave(); seat.give_up(self.thread()) }",
     }
 };

@@ -1,4 +1,14 @@
 /* Connects the runtime's C half to the machine of src/machine. It comes before all other text. */
+
+#define pthread_mutex_lock machine_pthread_mutex_lock
+#define pthread_mutex_trylock machine_pthread_mutex_trylock
+#define pthread_mutex_unlock machine_pthread_mutex_unlock
+#define pthread_rwlock_rdlock machine_pthread_rwlock_rdlock
+#define pthread_rwlock_tryrdlock machine_pthread_rwlock_tryrdlock
+#define pthread_rwlock_wrlock machine_pthread_rwlock_wrlock
+#define pthread_rwlock_trywrlock machine_pthread_rwlock_trywrlock
+#define pthread_rwlock_unlock machine_pthread_rwlock_unlock
+
 #include <errno.h>
 #include <pthread.h>
 #include <stdbool.h>

@@ -30,3 +30,10 @@ void program_store(transaction *tx, void *shared, unsigned long value)
 {
     __al_store(tx, shared, value, 8, NULL);
 }
+
+/* True if the region is to run raw. `held` then says whether the runtime has taken the lock. */
+bool program_region(void *lock, int kind, int *held, const struct clones *clones, void *locals)
+{
+    struct __al_site site = { .instrumented = clones->instrumented, .reading = clones->reading };
+    return __al_is_calm(lock, kind) || __al_run_region(lock, kind, held, &site, locals) < 0;
+}

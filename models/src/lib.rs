@@ -10,7 +10,6 @@ mod program;
 
 include!(concat!(env!("OUT_DIR"), "/runtime.rs"));
 
-pub use machine::explore;
 pub use models::{MODELS, Model};
 
 /// The name of each fault that has been planted, and of the model that must find it.

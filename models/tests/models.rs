@@ -1,7 +1,7 @@
 //! Each model is a test; with the feature `faults`, each fault is. A failure inside the runtime
 //! cannot unwind through its C half, so each exploration has a process of its own.
 
-use alcc_models::{FAULTS, MODELS, Model, explore};
+use alcc_models::{FAULTS, MODELS, Model};
 use libtest_mimic::{Arguments, Failed, Trial};
 use std::process::{Command, ExitCode};
 use std::{env, panic};
@@ -31,7 +31,7 @@ fn explore_here(model: &'static Model, fault: Option<&str>) {
     }));
     let extra = env::var("ALCC_MODEL_DEPTH").map_or(0, |text| text.parse().expect("a number"));
     let depths = if fault.is_some() { 0..=DEEPEST_FAULT } else { model.depth + extra..=model.depth + extra };
-    print!("{}", depths.map(|depth| explore(|| model.run(), depth, fault)).sum::<u64>());
+    print!("{}", depths.map(|depth| model.explore(depth, fault)).sum::<u64>());
 }
 
 /// Gives the number of executions, or what went wrong in one.

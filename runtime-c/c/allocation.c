@@ -51,10 +51,14 @@ void *__al_tx_aligned_alloc(transaction *tx, const char *at, unsigned long align
 
 void __al_tx_free(transaction *tx, const char *at, void *block)
 {
+    (void)at;
     if (!block)
         return;
     if (tx->reading)
         __al_must_write(tx);
     or_restart(tx, __al_try_free(tx));
-    __al_tx_al_on_commit(tx, at, free, block);
+    if (!__al_defer(tx->thread, free, block, true)) {
+        __al_fail_for_memory(tx);
+        __al_restart(tx);
+    }
 }

@@ -33,8 +33,12 @@ pub fn has_sleeper() -> bool {
     SLEEPERS.with_borrow(|sleepers| !sleepers.is_empty())
 }
 
+pub fn id_of(thread: usize) -> c_int {
+    thread as c_int + 1
+}
+
 pub fn thread_id() -> c_int {
-    this_thread() as c_int + 1
+    id_of(this_thread())
 }
 
 /// Only a wake-up ends the sleep, so loom reports one that is lost as a deadlock.

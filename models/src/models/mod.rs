@@ -1,12 +1,14 @@
 //! The models. Each is a program that is right under mutexes. Beside its own assertions, the machine
 //! checks it for data races, uses after free, deadlocks and endless loops.
 
+mod elision;
 mod exclusion;
 mod nesting;
 mod opacity;
 mod privatization;
 mod wake_ups;
 
+use crate::machine;
 use crate::program::{self, Mode, Mode::*};
 
 pub struct Model {
@@ -18,9 +20,17 @@ pub struct Model {
 }
 
 impl Model {
-    pub fn run(&self) {
-        program::start(self.mode);
-        (self.body)();
+    /// Gives the number of executions.
+    pub fn explore(&'static self, depth: usize, fault: Option<&str>) -> u64 {
+        let run = || {
+            program::start(self.mode);
+            (self.body)();
+        };
+        let executions = machine::explore(run, depth, fault);
+        // In the reader mode, a section that writes always takes the mutex.
+        let should_commit = matches!(self.mode, Stm | Encounter) && fault.is_none();
+        assert!(!should_commit || program::commits() > 0, "every section has fallen back to the mutex");
+        executions
     }
 }
 
@@ -73,4 +83,11 @@ pub const MODELS: &[Model] = models! {
     nesting::hand_over_through_a_mutex: Stm 2, Encounter 1;
     nesting::inner_lock_is_freed: Stm 2;
     nesting::earlier_lock_is_freed: Stm 2;
+    elision::two_regions: Mutex 2, Stm 1;
+    elision::beside_plain_code: Stm 1;
+    elision::irrevocable_step: Stm 2, Encounter 1;
+    elision::last_region_frees_the_mutex: Stm 2, Read 2;
+    elision::empty_region_then_free: Stm 2;
+    elision::deferred_free: Stm 2;
+    elision::reader_and_writer: Stm 2, Read 2;
 };

@@ -45,7 +45,8 @@ pub fn blocking() {
         }
         OUTSIDE.unlock(mutex);
     };
-    threads(&[&hold, &|| _ = lock.atomic(|section| increment_under(section, mutex, count))]);
+    let increment = || lock.atomic(|section| increment_under(section, mutex, count));
+    threads(&[&hold, &|| assert_eq!([increment(), increment()], [1, 2])]);
 }
 
 /// The source never holds both mutexes at once, but a transaction holds the first until it commits.
@@ -67,6 +68,7 @@ pub fn livelock() {
     };
     memory::run_in_step();
     threads(&[&|| visit_both(0), &|| visit_both(1)]);
+    visit_both(0);
 }
 
 /// Plain code takes the mutex as soon as it is free.

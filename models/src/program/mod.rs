@@ -3,8 +3,8 @@
 mod objects;
 mod section;
 
-pub use objects::{Condition, Lock, Mutex, Object, Ordinary, Variable};
-pub use section::{Code, OUTSIDE};
+pub use objects::{Condition, Lock, Mutex, Object, Ordinary, RwLock, Variable};
+pub use section::{Code, OUTSIDE, commits};
 
 use crate::machine::{self, MOST_THREADS, kernel, pages};
 use crate::process::Process;
@@ -13,6 +13,7 @@ use crate::thread::Thread;
 use std::cell::Cell;
 use std::ffi::{CStr, c_void};
 use std::ptr;
+use std::sync::atomic::Ordering::Relaxed;
 
 /// How a program's locks run their sections.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -69,6 +70,7 @@ fn prepare(number: usize) {
     // SAFETY: `start` has started the process, and a descriptor is a `Thread`.
     let thread = unsafe { &*__al_start_thread(PROCESS.get()).cast::<Thread>() };
     thread.process().cores();
+    thread.kernel_id.store(kernel::id_of(number) as u32, Relaxed);
     assert!(Tx::of(thread).is_some_and(|tx| tx.equip(crate::policy::Mode::Stm)));
     DESCRIPTORS.with(|all| all[number].set(ptr::from_ref(thread).cast()));
 }

@@ -18,6 +18,10 @@ pub struct Lock(pub(super) usize);
 #[derive(Clone, Copy)]
 pub struct Mutex(pub(super) usize);
 
+/// `pthread_rwlock_t`.
+#[derive(Clone, Copy)]
+pub struct RwLock(pub(super) usize);
+
 /// A lock of either kind, as it is used with calls and not with sections.
 #[derive(Clone, Copy)]
 pub enum Ordinary {
@@ -86,6 +90,12 @@ impl Mutex {
     }
 }
 
+impl RwLock {
+    pub fn new() -> Self {
+        Self(allocate())
+    }
+}
+
 impl From<Lock> for Ordinary {
     fn from(lock: Lock) -> Self {
         Self::Adaptive(lock)
@@ -129,4 +139,4 @@ macro_rules! objects {
     )+};
 }
 
-objects!(Variable, Lock, Mutex, Condition);
+objects!(Variable, Lock, Mutex, RwLock, Condition);

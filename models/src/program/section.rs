@@ -1,7 +1,8 @@
 //! Sections, and what the compiler makes of each operation in each of their clones.
 
 use super::objects::{Object, machine_free};
-use super::{Condition, Lock, Ordinary, Variable};
+use super::{Condition, Lock, Mutex, Ordinary, RwLock, Variable};
+use crate::elision::Kind;
 use crate::machine::{memory, mutex};
 use std::cell::Cell;
 use std::ffi::{c_char, c_int, c_void};
@@ -35,6 +36,13 @@ struct Clones {
 #[expect(improper_ctypes, reason = "C only passes `Locals` on")]
 unsafe extern "C" {
     safe fn program_section(lock: usize, clones: &Clones, locals: Locals);
+    safe fn program_region(
+        lock: usize,
+        kind: c_int,
+        held: &mut c_int,
+        clones: &Clones,
+        locals: Locals,
+    ) -> bool;
     safe fn program_load(tx: Tx, address: usize) -> u64;
     safe fn program_store(tx: Tx, address: usize, value: u64);
     safe fn __al_must_write(tx: Tx) -> !;
@@ -76,17 +84,65 @@ extern "C" fn raw(body: Locals) {
     body(Code::Raw);
 }
 
+thread_local!(static COMMITS: Cell<u64> = const { Cell::new(0) });
+
+/// Sections that have finished without their mutex, in all executions.
+pub fn commits() -> u64 {
+    COMMITS.get()
+}
+
+const CLONES: Clones = Clones { instrumented, reading, raw };
+
+/// Has `runner` run `body`, and gives the last run's result. A restart jumps out of `body`, which
+/// must therefore own nothing that has a destructor.
+fn run<T: Copy>(body: impl Fn(Code) -> T, runner: impl FnOnce(Locals)) -> T {
+    let (result, attempts) = (Cell::new(None), Cell::new(0));
+    let body: &dyn Fn(Code) = &|code| {
+        assert!(attempts.replace(attempts.get() + 1) < MOST_ATTEMPTS, "a section is retried for ever");
+        result.set(Some((body(code), code)));
+    };
+    runner(&body);
+    let (result, code) = result.get().expect("a section runs");
+    COMMITS.set(COMMITS.get() + u64::from(!code.is_raw()));
+    result
+}
+
+type Call = extern "C" fn(usize) -> c_int;
+
+fn run_region<T: Copy>(lock: usize, kind: Kind, [take, release]: [Call; 2], body: impl Fn(Code) -> T) -> T {
+    run(body, |body| {
+        let mut held = 0;
+        if program_region(lock, kind as c_int, &mut held, &CLONES, body) {
+            if held == 0 {
+                take(lock);
+            }
+            raw(body);
+            release(lock);
+        }
+    })
+}
+
 impl Lock {
-    /// `atomic (self) { body }`, outside other sections. A restart jumps out of `body`, which must
-    /// therefore own nothing that has a destructor.
+    /// `atomic (self) { body }`, outside transactions.
     pub fn atomic<T: Copy>(self, body: impl Fn(Code) -> T) -> T {
-        let (result, attempts) = (Cell::new(None), Cell::new(0));
-        let body: &dyn Fn(Code) = &|code| {
-            assert!(attempts.replace(attempts.get() + 1) < MOST_ATTEMPTS, "a section is retried for ever");
-            result.set(Some(body(code)));
-        };
-        program_section(self.0, &Clones { instrumented, reading, raw }, &body);
-        result.get().expect("a section runs")
+        run(body, |body| program_section(self.0, &CLONES, body))
+    }
+}
+
+impl Mutex {
+    /// From a lock to its unlock, under `-fal-elide-pthread`.
+    pub fn region<T: Copy>(self, body: impl Fn(Code) -> T) -> T {
+        run_region(self.0, Kind::Mutex, [mutex::lock, mutex::unlock], body)
+    }
+}
+
+impl RwLock {
+    pub fn read_region<T: Copy>(self, body: impl Fn(Code) -> T) -> T {
+        run_region(self.0, Kind::Read, [mutex::lock_to_read, mutex::unlock_rwlock], body)
+    }
+
+    pub fn write_region<T: Copy>(self, body: impl Fn(Code) -> T) -> T {
+        run_region(self.0, Kind::Write, [mutex::lock_to_write, mutex::unlock_rwlock], body)
     }
 }
 
@@ -158,7 +214,7 @@ impl Code {
             (Some(tx), Ordinary::Adaptive(lock)) => __al_tx_al_lock(tx, null(), lock.0),
             (Some(tx), Ordinary::Posix(mutex)) => _ = __al_tx_pthread_mutex_lock(tx, null(), mutex.0),
             (None, Ordinary::Adaptive(lock)) => al_lock(lock.0),
-            (None, Ordinary::Posix(mutex)) => mutex::lock(mutex.0),
+            (None, Ordinary::Posix(mutex)) => _ = mutex::lock(mutex.0),
         }
     }
 
@@ -167,7 +223,7 @@ impl Code {
             (Some(tx), Ordinary::Adaptive(lock)) => __al_tx_al_unlock(tx, null(), lock.0),
             (Some(tx), Ordinary::Posix(mutex)) => _ = __al_tx_pthread_mutex_unlock(tx, null(), mutex.0),
             (None, Ordinary::Adaptive(lock)) => al_unlock(lock.0),
-            (None, Ordinary::Posix(mutex)) => _ = mutex::machine_pthread_mutex_unlock(mutex.0),
+            (None, Ordinary::Posix(mutex)) => _ = mutex::unlock(mutex.0),
         }
     }
 

@@ -21,8 +21,10 @@ const COOLING: u64 = 20_000_000;
 const CLOCK_EVERY: u32 = 64;
 
 /// All zero bytes are an unused one. The plain fields are only hints, so they are relaxed.
+#[repr(C)]
 pub struct Shadow {
     /// Held only to change its mode. The real lock's holder counts entries in it.
+    /// It comes first, since C passes the shadow's address for it.
     pub lock: Lock,
     /// 0 if it is not hot.
     hot_until: AtomicU64,
