@@ -163,6 +163,16 @@ thread *__al_attach(void)
     return self;
 }
 
+transaction *__al_join(void)
+{
+    transaction *tx = __al_attach()->tx;
+    if (!__al_running()) {
+        __al_fail_for_memory(tx);
+        __al_restart(tx);
+    }
+    return tx;
+}
+
 /* The priorities below 101 are the implementation's: these run around all of the program's. */
 #pragma GCC diagnostic push
 #ifndef __clang__

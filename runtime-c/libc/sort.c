@@ -8,7 +8,7 @@ struct comparison {
     tx_t *tx;
     const char *at;
     function_t *function;
-    bool is_clone, takes_context;
+    bool takes_context;
     void *context;
 };
 
@@ -23,7 +23,6 @@ static struct comparison comparison_by(tx_t *tx, const char *at, function_t *raw
     by.function = __al_is_reading(tx) ? clones->reading : clones->instrumented;
     if (!by.function)
         __al_must_write(tx);
-    by.is_clone = by.function != clones->raw;
     return by;
 }
 
@@ -33,12 +32,8 @@ static int compare(const struct comparison *by, const void *left, const void *ri
     /* Arrays of strings are often sorted with a cast of strcmp, which is in no registry. */
     if (by->function == (function_t *)strcmp)
         return __al_tx_strcmp(by->tx, by->at, left, right);
-    if (by->takes_context && by->is_clone)
-        return ((int (*)(tx_t *, item, item, void *))by->function)(by->tx, left, right, by->context);
     if (by->takes_context)
         return ((int (*)(item, item, void *))by->function)(left, right, by->context);
-    if (by->is_clone)
-        return ((int (*)(tx_t *, item, item))by->function)(by->tx, left, right);
     return ((int (*)(item, item))by->function)(left, right);
 }
 

@@ -30,6 +30,7 @@ pub fn prelude(architecture: Architecture) -> String {
         stack,
         include_str!("../inline/barriers.h"),
         include_str!("../inline/section.h"),
+        include_str!("../inline/clones.h"),
         include_str!("../inline/elision.h"),
         include_str!("../inline/locks.h"),
         include_str!("../inline/libc.h"),

@@ -1,7 +1,22 @@
 //! From preprocessed C to C with clones. Touches no file and starts no process.
 
+mod check;
+mod emit;
+mod form;
+mod lexer;
+mod lower;
+mod outline;
+mod parse;
+mod plan;
+mod remarks;
+
 use crate::diagnostic::Diagnostic;
 use alcc_runtime_c::Architecture;
+
+/// How deep brackets, statements and declarators may nest.
+const NESTING_LIMIT: usize = 512;
+/// Enough for the deepest tree that the limits allow. Only what is used takes memory.
+const STACK: usize = 256 << 20;
 
 /// What the command line says that changes the translation.
 #[derive(Clone, Copy, Debug)]
@@ -34,6 +49,22 @@ pub struct Translation {
 
 /// Translates one file. `source` has line markers and no `#define` lines, and the macros in the
 /// lock expressions of its pragmas are already expanded.
-pub fn translate(source: &[u8], _options: &Options) -> Result<Translation, Vec<Diagnostic>> {
-    Ok(Translation { text: source.to_vec(), remarks: Vec::new() })
+pub fn translate(source: &[u8], options: &Options) -> Result<Translation, Vec<Diagnostic>> {
+    std::thread::scope(|scope| {
+        let stages = || run_stages(source, options);
+        match std::thread::Builder::new().stack_size(STACK).spawn_scoped(scope, stages) {
+            Ok(thread) => thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)),
+            // Ordinary code needs only a little of that stack.
+            Err(_) => stages(),
+        }
+    })
+}
+
+fn run_stages(source: &[u8], options: &Options) -> Result<Translation, Vec<Diagnostic>> {
+    let tokens = lexer::lex(source, options)?;
+    let items = outline::outline(&tokens, options.standard)?;
+    let plan = plan::Plan::new(&tokens, options, &items);
+    check::check_sections(&plan)?;
+    let remarks = if options.remarks { remarks::remarks(&plan) } else { Vec::new() };
+    Ok(Translation { text: emit::emit(&plan), remarks })
 }
