@@ -9,12 +9,11 @@
 #include "../inline/stack_x86_64.h"
 #endif
 #include "../inline/barriers.h"
+#include "../inline/clones.h"
 #include "../inline/elision.h"
 #include "../inline/libc.h"
 #include "../inline/locks.h"
 #include "../inline/section.h"
-/* It needs __al_self. */
-#include "../inline/clones.h"
 
 /* Whether the attempt is a reader, which may read in place and must not write. */
 static inline int __al_is_reading(struct __al_tx *tx)

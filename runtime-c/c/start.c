@@ -44,6 +44,7 @@ extern const struct __al_clones *const __stop_al_clones[] __attribute__((visibil
 
 thread __al_detached = { .section = OUTSIDE_SECTIONS };
 __thread thread *__al_self __attribute__((tls_model("initial-exec"))) = &__al_detached;
+__thread void *__al_own_tx __attribute__((tls_model("initial-exec"))) = &__al_detached;
 
 static int module_state;
 static struct home *home;
@@ -163,14 +164,18 @@ thread *__al_attach(void)
     return self;
 }
 
+/* ffi/lifecycle.rs */
+__attribute__((visibility("hidden"))) transaction *__al_transaction(thread *);
+
 transaction *__al_join(void)
 {
-    transaction *tx = __al_attach()->tx;
-    if (!__al_running()) {
+    thread *self = current_thread();
+    transaction *tx = __al_transaction(self);
+    if (!__al_link_thread(self, (thread **)&__al_own_tx)) {
         __al_fail_for_memory(tx);
         __al_restart(tx);
     }
-    return tx;
+    return __al_own_tx = tx;
 }
 
 /* The priorities below 101 are the implementation's: these run around all of the program's. */

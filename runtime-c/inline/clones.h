@@ -2,18 +2,21 @@
 
 typedef void __al_function(void);
 
+/* This module's pointer to the thread's transaction. Like __al_self, it points at __al_detached until it is set. */
+extern __thread void *__al_own_tx __attribute__((__visibility__("hidden"), __tls_model__("initial-exec")));
+extern struct __al_thread __al_detached __attribute__((__visibility__("hidden")));
+
 /* The transaction, in a clone that only other clones of its module call. */
 static __inline__ __attribute__((__always_inline__, __unused__)) struct __al_tx *__al_running(void)
 {
-    return __al_self->tx;
+    return (struct __al_tx *)__al_own_tx;
 }
 
 /* The same in any clone: this module may not have met the thread yet. */
 __attribute__((__visibility__("hidden"), __cold__)) struct __al_tx *__al_join(void);
 static __inline__ __attribute__((__always_inline__, __unused__)) struct __al_tx *__al_joining(void)
 {
-    struct __al_tx *tx = __al_running();
-    return __builtin_expect(tx != 0, 1) ? tx : __al_join();
+    return __builtin_expect(__al_own_tx != &__al_detached, 1) ? __al_running() : __al_join();
 }
 
 /* `named` is the descriptor that has the function's name, or null. It counts only if it was made

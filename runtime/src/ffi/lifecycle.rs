@@ -6,6 +6,7 @@ use crate::registry::{Clones, Module};
 use crate::section;
 use crate::stats;
 use crate::stm::Tx;
+use crate::stm::Tx;
 use crate::thread::Thread;
 use core::cell::UnsafeCell;
 use core::ffi::{c_char, c_int};
@@ -76,6 +77,11 @@ extern "C" fn __al_link_thread(thread: &Thread, link: *mut *const Thread) -> boo
 }
 
 #[unsafe(no_mangle)]
+extern "C" fn __al_transaction(thread: &Thread) -> Option<&'static Tx> {
+    thread.tx.get()
+}
+
+#[unsafe(no_mangle)]
 extern "C" fn __al_abandon_sections(thread: &Thread) -> bool {
     section::abandon(thread)
 }
@@ -126,6 +132,7 @@ super::hide!(
     __al_count_from_the_start,
     __al_start_thread,
     __al_link_thread,
+    __al_transaction,
     __al_abandon_sections,
     __al_end_thread,
     __al_before_fork,
