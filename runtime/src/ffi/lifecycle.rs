@@ -6,7 +6,6 @@ use crate::registry::{Clones, Module};
 use crate::section;
 use crate::stats;
 use crate::stm::Tx;
-use crate::stm::Tx;
 use crate::thread::Thread;
 use core::cell::UnsafeCell;
 use core::ffi::{c_char, c_int};
