@@ -1,7 +1,7 @@
 //! Mistakes that the models must find: each weakens an ordering or drops a step.
 //!
 //! They are planted only in the copy that `main.rs` makes. A fault whose place has gone from the
-//! runtime fails the build, so that this list cannot fall behind.
+//! runtime fails its test, so that this list cannot fall behind.
 
 pub struct Fault {
     pub name: &'static str,
@@ -32,6 +32,7 @@ const ACCESS: &str = "runtime/src/stm/access.rs";
 const COMMIT: &str = "runtime/src/stm/commit.rs";
 const CONDITION: &str = "runtime/src/condition.rs";
 const GROUP: &str = "runtime/src/elision/group.rs";
+const LEASE: &str = "runtime/src/lock/lease.rs";
 const LOCK: &str = "runtime/src/lock/mod.rs";
 const NESTED: &str = "runtime/src/stm/nested.rs";
 const PROCESS: &str = "runtime/src/process.rs";
@@ -41,6 +42,7 @@ const SECTION: &str = "runtime/src/section/mod.rs";
 const SLOT: &str = "runtime/src/slot.rs";
 const STM: &str = "runtime/src/stm/mod.rs";
 const SYNC: &str = "runtime/src/sync.rs";
+const THREAD: &str = "runtime/src/thread.rs";
 const VALIDATE: &str = "runtime/src/stm/validate.rs";
 const WAIT: &str = "runtime/src/lock/wait.rs";
 const WATCH: &str = "runtime/src/watch.rs";
@@ -67,6 +69,23 @@ pub const FAULTS: &[Fault] = faults! {
     }
     no_fence_after_announcing in "opacity::pair::Read" {
         SLOT: "own fence.\n    «fence(SeqCst)»" => "()",
+    }
+    trylock_waits_for_readers in "exclusion::trylock_beside_a_long_section::Read" {
+        LOCK: "«seen.mode() == Mode::Read»" => "false",
+    }
+
+    // Leases.
+    recall_without_a_barrier in "leases::recall::Mutex" {
+        LEASE: "«os::barrier_everywhere()»" => "true",
+    }
+    no_second_look_at_the_lease in "leases::recall::Mutex" {
+        SECTION_H: "«__atomic_load_n(word, 2) != seen»" => "0",
+    }
+    recall_ignores_an_entry in "leases::recall::Mutex" {
+        LEASE: "«holder.section.is_entering(self)»" => "false",
+    }
+    relaxed_look_at_the_lessee in "leases::recall::Mutex" {
+        THREAD: "self.0.load(«Acquire»)" => "Relaxed",
     }
 
     // Transactions.
@@ -123,7 +142,7 @@ pub const FAULTS: &[Fault] = faults! {
         WATCH: "«os::barrier_everywhere()»" => "true",
     }
     no_compiler_fence_inline in "exclusion::two_increments::Mutex" {
-        SECTION_H: "«__atomic_signal_fence(5)»" => "(void)0",
+        SECTION_H: "this load. */\n    «__atomic_signal_fence(5)»" => "(void)0",
     }
     no_count_of_wakings in "exclusion::two_increments::Mutex" {
         WATCH: "«thread.wakings.fetch_add(1, Release)»" => "0",
@@ -165,7 +184,10 @@ pub const FAULTS: &[Fault] = faults! {
         NESTED: "hold.lock.release(self.thread(), «hold.taken»)" => "0",
     }
     no_drain_of_an_inner_lock in "nesting::inner_lock_has_attempts::Stm" {
-        LOCK: "«slot::try_drain(thread, self.address(), deadline())»" => "true",
+        LOCK: "«slot::try_drain(thread, self.address(), deadline)»" => "true",
+    }
+    never_lets_go in "nesting::unlock_and_lock_again::Stm" {
+        NESTED: "«hold.net < 0» &&" => "false",
     }
     unlocks_in_reverse in "nesting::earlier_lock_is_freed::Stm" {
         NESTED: "filter_map(|index| self.holds.get(«index»))" => "self.holds.len() - 1 - index",

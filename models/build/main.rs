@@ -1,5 +1,5 @@
 //! Copies both halves of the runtime, and connects the copy to the machine of `src/machine`.
-//! Only the source of its atomics and of its calls into libc differs from what ships.
+//! It differs from what ships in where its atomics and libc come from, and in a few counts.
 
 mod faults;
 
@@ -13,7 +13,8 @@ type Outcome<T = ()> = Result<T, Box<dyn Error>>;
 
 const FOLDERS: [&str; 4] = ["runtime/src", "runtime-c/c", "runtime-c/inline", "runtime-c/include"];
 /// What the machine provides, under the name `machine_NAME`.
-const LIBC: [&str; 10] = [
+const LIBC: &[&str] = &[
+    "sched_getcpu",
     "syscall",
     "clock_gettime",
     "sched_yield",
@@ -25,6 +26,9 @@ const LIBC: [&str; 10] = [
     "pthread_mutex_trylock",
     "pthread_mutex_unlock",
 ];
+/// Counts that would take a model too many steps to reach.
+const SHRUNK: &[(&str, u32)] =
+    &[("BUCKET_SPINS", 1), ("STRIPE_SPINS", 1), ("SHORTEST_INTERVAL", 1), ("STREAK", 2)];
 /// They deal with the dynamic linker and real threads. `c/program.c` stands in for them.
 const START_UP: [&str; 2] = ["start.c", "statistics.c"];
 
@@ -42,8 +46,13 @@ fn main() -> Outcome {
     let planted = if cfg!(feature = "faults") { FAULTS } else { &[] };
     let mut table = String::new();
     for fault in planted {
-        fault.edits.iter().try_for_each(|edit| plant(&out, fault.name, edit))?;
-        write!(table, "({:?}, {:?}),", fault.name, fault.model)?;
+        let planting = fault.edits.iter().try_for_each(|edit| plant(&out, fault.name, edit));
+        write!(
+            table,
+            "({:?}, {:?}),",
+            fault.name,
+            planting.map(|()| fault.model).map_err(|why| why.to_string())
+        )?;
     }
     fs::write(out.join("faults.rs"), format!("&[{table}]"))?;
     fs::write(out.join("runtime.rs"), modules(&out.join("runtime/src"))?)?;
@@ -60,23 +69,27 @@ fn copy(from: &Path, to: &Path) -> Outcome {
         return Ok(());
     }
     let text = fs::read_to_string(from)?;
-    Ok(fs::write(to, if is_rust(from) { connect(&text) } else { text })?)
+    Ok(fs::write(to, if is_rust(from) { text.lines().map(connect).collect() } else { text })?)
 }
 
 fn is_rust(file: &Path) -> bool {
     file.extension().is_some_and(|extension| extension == "rs")
 }
 
-/// Keeps the lines' numbers.
-fn connect(rust: &str) -> String {
-    let connect_line = |line: &str| {
-        let declaration = line.trim_start().trim_start_matches("safe ").strip_prefix("fn ");
-        match declaration.and_then(|rest| rest.split_once('(')) {
-            Some((name, _)) if LIBC.contains(&name) => format!("#[link_name = \"machine_{name}\"] {line}\n"),
-            _ => line.replace("core::sync::atomic", "crate::machine::atomic") + "\n",
-        }
-    };
-    rust.lines().map(connect_line).collect()
+fn connect(line: &str) -> String {
+    let function = line.trim_start().trim_start_matches("safe ").strip_prefix("fn ");
+    if let Some((name, _)) = function.and_then(|rest| rest.split_once('('))
+        && LIBC.contains(&name)
+    {
+        return format!("#[link_name = \"machine_{name}\"] {line}\n");
+    }
+    if let Some((name, count)) = SHRUNK.iter().find(|(name, _)| line.starts_with(&format!("const {name}:"))) {
+        return format!("const {name}: u32 = {count};\n");
+    }
+    // The machine is weakly ordered, so it gets the fences that x86 does without.
+    line.replace("cfg!(target_arch = \"x86_64\")", "false")
+        .replace("core::sync::atomic", "crate::machine::atomic")
+        + "\n"
 }
 
 /// Declares the runtime's modules as this crate's own.
@@ -96,11 +109,11 @@ fn plant(out: &Path, fault: &str, edit: &Edit) -> Outcome {
     let file = out.join(edit.file);
     let text = fs::read_to_string(&file)?;
     let [before, right, after] = edit.place.split(['«', '»']).collect::<Vec<_>>()[..] else {
-        return Err(format!("fault {fault}: mark one expression with « and »").into());
+        return Err("mark one expression with « and »".into());
     };
     let (old, wrong) = ([before, right, after].concat(), edit.wrong);
     if text.matches(&old).count() != 1 {
-        return Err(format!("fault {fault}: {} must have `{old}` exactly once", edit.file).into());
+        return Err(format!("{} must have `{old}` exactly once", edit.file).into());
     }
     let switch = if is_rust(&file) {
         format!("(if crate::machine::has_fault(c{fault:?}) {{ {wrong} }} else {{ {right} }})")

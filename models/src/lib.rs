@@ -12,5 +12,5 @@ include!(concat!(env!("OUT_DIR"), "/runtime.rs"));
 
 pub use models::{MODELS, Model};
 
-/// The name of each fault that has been planted, and of the model that must find it.
-pub const FAULTS: &[(&str, &str)] = include!(concat!(env!("OUT_DIR"), "/faults.rs"));
+/// The name of each fault, and of the model that must find it; or why it could not be planted.
+pub const FAULTS: &[(&str, Result<&str, &str>)] = include!(concat!(env!("OUT_DIR"), "/faults.rs"));

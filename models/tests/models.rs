@@ -61,7 +61,7 @@ fn main() -> ExitCode {
         return ExitCode::SUCCESS;
     }
     let trials = if cfg!(feature = "faults") {
-        FAULTS.iter().map(|&(fault, model)| Trial::test(fault, move || expect_found(model, fault))).collect()
+        FAULTS.iter().map(|&(fault, model)| Trial::test(fault, move || expect_found(model?, fault))).collect()
     } else {
         MODELS
             .iter()

@@ -20,7 +20,7 @@ impl Condition {
     /// Queues the thread, and releases the lock. Gives the holds to take back.
     pub fn start_waiting(&self, thread: &'static Thread, lock: &Lock) -> u32 {
         lock.expect_held(thread, "waiting on a condition with");
-        let queue = thread.process().queues.lock(self.address());
+        let queue = queue_of(thread.process(), self.address());
         queue.push(&thread.waiter);
         thread.waiter.prepare_to_sleep();
         self.0.store(1, Relaxed);
@@ -34,7 +34,7 @@ impl Condition {
         if self.0.load(Relaxed) == 0 {
             return;
         }
-        let queue = process.queues.lock(self.address());
+        let queue = queue_of(process, self.address());
         // First, since a waiter may free the variable as soon as it is called.
         self.0.store(usize::from(!all && queue.waiters().nth(1).is_some()), Relaxed);
         if all {
@@ -48,6 +48,11 @@ impl Condition {
             call_first(queue);
         }
     }
+}
+
+/// The key is odd, and so no lock's: a cancelled waiter comes here after the variable may have been freed.
+fn queue_of(process: &Process, condition: usize) -> Queue<'_> {
+    process.queues.lock(condition | 1)
 }
 
 fn call_first(queue: Queue) {
@@ -67,7 +72,7 @@ pub fn stop_waiting(
     cancelled: bool,
 ) -> bool {
     if cancelled || !thread.waiter.is_called() {
-        let queue = thread.process().queues.lock(condition);
+        let queue = queue_of(thread.process(), condition);
         if !thread.waiter.is_called() {
             queue.remove(&thread.waiter);
         } else if cancelled {

@@ -112,6 +112,11 @@ extern "C" fn machine_sched_yield() -> c_int {
 }
 
 #[unsafe(no_mangle)]
+extern "C" fn machine_sched_getcpu() -> c_int {
+    (this_thread() as u32 % CORES.get()) as c_int
+}
+
+#[unsafe(no_mangle)]
 extern "C" fn machine_sched_getaffinity(_: c_int, _: usize, set: &mut u64) -> c_int {
     *set = (1 << CORES.get()) - 1;
     0

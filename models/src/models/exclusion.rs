@@ -1,6 +1,8 @@
 //! Sections take effect one at a time, in every mode and across every change of mode.
 
 use crate::program::{Lock, Mode, OUTSIDE, Variable, threads};
+use loom::thread::yield_now;
+use std::cell::Cell;
 
 fn counter() -> (Lock, Variable, impl Fn() + Copy) {
     let (lock, [count]) = (Lock::new(), Variable::zeros());
@@ -58,6 +60,26 @@ pub fn explicit_holds() {
         OUTSIDE.unlock(lock);
     };
     threads(&[&reenter, &|| assert_ne!(lock.atomic(|section| section.get(count)), 1)]);
+}
+
+/// Under a mutex, `al_trylock` returns however long a section lasts.
+pub fn trylock_beside_a_long_section() {
+    let (lock, tried) = (Lock::new(), Cell::new(false));
+    let outlast = || {
+        lock.atomic(|_| {
+            while !tried.get() {
+                yield_now();
+            }
+        });
+    };
+    let try_once = || {
+        if lock.try_lock() {
+            OUTSIDE.unlock(lock);
+        }
+        lock.pin(Mode::Mutex);
+        tried.set(true);
+    };
+    threads(&[&outlast, &try_once]);
 }
 
 fn switch_to(mode: Mode) {

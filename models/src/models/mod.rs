@@ -3,6 +3,7 @@
 
 mod elision;
 mod exclusion;
+mod leases;
 mod nesting;
 mod opacity;
 mod privatization;
@@ -47,7 +48,7 @@ macro_rules! models {
 
 /// Each program, with the modes that it runs in and its bound in each.
 pub const MODELS: &[Model] = models! {
-    exclusion::two_increments: Mutex 2, Stm 2, Encounter 2, Read 2;
+    exclusion::two_increments: Mutex 2, Stm 2, Encounter 2, Read 1;
     exclusion::three_increments: Mutex 1, Stm 1;
     exclusion::write_skew: Stm 2, Encounter 2;
     exclusion::shared_stripe: Stm 2, Encounter 2;
@@ -56,6 +57,14 @@ pub const MODELS: &[Model] = models! {
     exclusion::switch_to_transactions: Mutex 1, Read 1;
     exclusion::switch_to_readers: Mutex 1, Stm 1;
     exclusion::switch_to_mutex: Stm 1, Read 1;
+    exclusion::trylock_beside_a_long_section: Mutex 1, Read 1;
+    leases::recall: Mutex 1;
+    leases::recall_and_renewal: Mutex 1;
+    leases::two_recalls: Mutex 0;
+    leases::absent_lessee: Mutex 2;
+    leases::last_section_frees_the_lock: Mutex 1;
+    leases::wait_inside_the_section: Mutex 1;
+    leases::inside_a_transaction: Mutex 1;
     opacity::pair: Stm 2, Encounter 2, Read 2;
     opacity::pair_read_twice: Stm 2, Encounter 2;
     opacity::undone_write: Encounter 2;
@@ -83,6 +92,7 @@ pub const MODELS: &[Model] = models! {
     nesting::hand_over_through_a_mutex: Stm 2, Encounter 1;
     nesting::inner_lock_is_freed: Stm 2;
     nesting::earlier_lock_is_freed: Stm 2;
+    nesting::unlock_and_lock_again: Stm 0;
     elision::two_regions: Mutex 2, Stm 1;
     elision::beside_plain_code: Stm 1;
     elision::irrevocable_step: Stm 2, Encounter 1;

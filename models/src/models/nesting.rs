@@ -141,3 +141,20 @@ pub fn earlier_lock_is_freed() {
     };
     threads(&[&use_both, &free_first]);
 }
+
+/// The section is its thread's only way of letting the other in.
+pub fn unlock_and_lock_again() {
+    let (lock, mutex, [ready]) = (Lock::new(), Mutex::new(), Variable::zeros());
+    OUTSIDE.lock(mutex);
+    let wait = || {
+        while OUTSIDE.get(ready) == 0 {
+            lock.atomic(|section| {
+                section.unlock(mutex);
+                yield_now();
+                section.lock(mutex);
+            });
+        }
+        OUTSIDE.unlock(mutex);
+    };
+    threads(&[&wait, &|| _ = increment_under(OUTSIDE, mutex, ready)]);
+}

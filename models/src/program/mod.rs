@@ -57,7 +57,7 @@ pub fn start(mode: Mode) {
     };
     kernel::set_variable(c"AL_MODE", regime);
     kernel::set_variable(c"AL_STM", locking);
-    // With more than one core, each spin on a locked stripe would be a step.
+    // With two cores waiters spin before they sleep, and with one they do not. Both get run.
     kernel::set_cores(if mode == Mode::Mutex { 2 } else { 1 });
     PROCESS.set(pages::allocate(size_of::<Process>(), align_of::<Process>()) as _);
     // SAFETY: zero bytes are a process.
@@ -65,11 +65,12 @@ pub fn start(mode: Mode) {
     prepare(0);
 }
 
-/// Does ahead what a thread's first attempt would, which would only multiply the executions.
+/// Does ahead what a thread's first section would, which would only multiply the executions.
 fn prepare(number: usize) {
     // SAFETY: `start` has started the process, and a descriptor is a `Thread`.
     let thread = unsafe { &*__al_start_thread(PROCESS.get()).cast::<Thread>() };
     thread.process().cores();
+    thread.plan_round(2);
     thread.kernel_id.store(kernel::id_of(number) as u32, Relaxed);
     assert!(Tx::of(thread).is_some_and(|tx| tx.equip(crate::policy::Mode::Stm)));
     DESCRIPTORS.with(|all| all[number].set(ptr::from_ref(thread).cast()));

@@ -78,6 +78,11 @@ impl Lock {
         al_set_mode(self.0, mode);
     }
 
+    pub fn is_leased(self) -> bool {
+        // SAFETY: the address is that of a lock.
+        unsafe { &*(self.0 as *const crate::lock::Lock) }.word().is_leased()
+    }
+
     /// Outside sections.
     pub fn try_lock(self) -> bool {
         al_trylock(self.0) == 0

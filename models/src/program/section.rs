@@ -54,7 +54,7 @@ unsafe extern "C" {
     safe fn al_unlock(lock: usize);
     safe fn al_cond_signal(condition: usize) -> c_int;
     safe fn al_cond_broadcast(condition: usize) -> c_int;
-    safe fn al_on_abort(action: extern "C" fn(usize), argument: usize);
+    safe fn __al_tx_al_on_abort(tx: Tx, at: At, action: extern "C" fn(usize), argument: usize);
     safe fn __al_tx_al_lock(tx: Tx, at: At, lock: usize);
     safe fn __al_tx_al_unlock(tx: Tx, at: At, lock: usize);
     safe fn __al_tx_pthread_mutex_lock(tx: Tx, at: At, mutex: usize) -> c_int;
@@ -70,7 +70,7 @@ extern "C" fn let_others_run(_: usize) {
 }
 
 extern "C" fn instrumented(tx: Tx, body: Locals) -> c_int {
-    al_on_abort(let_others_run, 0);
+    __al_tx_al_on_abort(tx, null(), let_others_run, 0);
     body(Code::Instrumented(tx));
     0
 }

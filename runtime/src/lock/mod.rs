@@ -17,6 +17,9 @@ use crate::sync::{AcqRel, Acquire, AtomicU32, AtomicU64, Relaxed, Release};
 use crate::thread::Thread;
 use crate::watch;
 
+/// How long `al_trylock` spins for readers to leave.
+const READER_PATIENCE: u64 = 30_000;
+
 /// All zero bytes are a free lock in mutex mode.
 #[repr(C)]
 pub struct Lock {
@@ -154,7 +157,8 @@ impl Lock {
         }
     }
 
-    /// Fails only if another thread holds the lock. Attempts end by themselves, so it waits for them.
+    /// Fails only if another thread is in a section or holds the lock. It waits for transactions,
+    /// which end by themselves and may have taken effect already. A reader may run for ever.
     pub fn try_acquire(&self, thread: &Thread) -> bool {
         loop {
             let seen = self.word();
@@ -163,6 +167,10 @@ impl Lock {
                     return false;
                 }
             } else if self.seize(thread, seen) {
+                if seen.mode() == Mode::Read {
+                    return self
+                        .drain_or_release(thread, os::now() + thread.process().spin_time(READER_PATIENCE));
+                }
                 self.drain(thread);
                 return true;
             }
@@ -180,8 +188,11 @@ impl Lock {
                 return false;
             }
         }
-        let drained =
-            self.word().mode() == Mode::Mutex || slot::try_drain(thread, self.address(), deadline());
+        self.word().mode() == Mode::Mutex || self.drain_or_release(thread, deadline())
+    }
+
+    fn drain_or_release(&self, thread: &Thread, deadline: u64) -> bool {
+        let drained = slot::try_drain(thread, self.address(), deadline);
         if !drained {
             self.release_all(thread);
         }

@@ -54,8 +54,9 @@ pub fn pin(thread: &Thread, lock: &Lock, pin: Option<Mode>) {
             lock.set_mode(mode);
             return unlock(thread, lock);
         }
-        // A lock that is handed over keeps the next section off the inline path, so that it sees the pin.
-        if lock.ask_for_hand_over(lock.word()) {
+        // A lock that is open or handed over keeps the next section off the inline path, so that it sees the pin.
+        let word = lock.word();
+        if word.mode() != Mode::Mutex || lock.ask_for_hand_over(word) {
             return;
         }
     }

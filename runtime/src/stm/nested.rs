@@ -18,6 +18,9 @@ use crate::thread::Thread;
 const PATIENCE: u64 = 4_000;
 /// The lists are searched from the start.
 const MOST_DEFERRED: usize = 512;
+/// A transaction that unlocks a lock from outside and takes it again never lets go of it. Its thread
+/// may be doing so to let another in, so one in this many runs under the mutex.
+const YIELD_EVERY: u32 = 32;
 const POSIX_CONDITION_SIZE: usize = 48;
 
 #[derive(Clone, Copy)]
@@ -150,6 +153,9 @@ impl Tx {
         }
         let (index, hold) = self.hold_of(lock)?;
         if let Some(latest) = (0..self.unlocks.len()).rfind(|&at| self.unlocks.get(at) == Some(index)) {
+            if hold.net < 0 && self.thread().random(YIELD_EVERY) == 0 {
+                return Err(Cause::TooLong);
+            }
             self.unlocks.remove(latest);
             self.holds.set(index, Hold { net: hold.net + 1, ..hold });
             return Ok(());
