@@ -33,3 +33,8 @@ static __inline__ __attribute__((__always_inline__, __unused__)) int __al_is_cal
 {
     return __builtin_expect(__atomic_load_n(&__al_calm[__al_shadow_index(lock)], 0) && __al_looks_free(lock, kind), 1);
 }
+
+/* Clones restart before they would call it. */
+static __inline__ __attribute__((__always_inline__, __unused__)) void __al_to_mutex(void)
+{
+}

@@ -21,6 +21,7 @@ mod program;
 mod project;
 mod scratch;
 mod statistics;
+mod threaded;
 
 pub use configuration::Configuration;
 pub use fetch::crate_sources;
@@ -30,6 +31,7 @@ pub use program::{Program, Toolchain, build_fixture};
 pub use project::{alcc, alcc_path, fixture, root};
 pub use scratch::Scratch;
 pub use statistics::Statistics;
+pub use threaded::Threaded;
 
 /// The warnings that every C program in the tests is free of.
 pub const STRICT: [&str; 3] = ["-Wall", "-Wextra", "-Werror"];

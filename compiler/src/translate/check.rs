@@ -1,5 +1,6 @@
 //! The errors in sections that only types reveal.
 
+use super::elide::Head;
 use super::form::{Shape, Type};
 use super::outline::{Reader, Section};
 use super::plan::Plan;
@@ -11,7 +12,7 @@ pub fn check_sections(plan: &Plan) -> Result<(), Vec<Diagnostic>> {
     for (index, routine) in &plan.routines {
         for (number, section) in plan.items[*index].sections().iter().enumerate() {
             let lock = routine.as_ref().ok().and_then(|routine| routine.function.locks.get(&number));
-            if lock.is_some_and(|ty| !may_be_lock(plan, ty)) {
+            if lock.is_some_and(|ty| !may_be_lock(plan, ty)) && Head::of(tokens, section).is_none() {
                 let help = "give an `al_t` from <adaptive_lock.h>, or a pointer to one";
                 errors.push(*tokens.error(section.lock.start, "this lock is not an `al_t`", Some(help)));
             }

@@ -1,6 +1,7 @@
 //! From preprocessed C to C with clones. Touches no file and starts no process.
 
 mod check;
+mod elide;
 mod emit;
 mod form;
 mod lexer;
@@ -61,10 +62,13 @@ pub fn translate(source: &[u8], options: &Options) -> Result<Translation, Vec<Di
 }
 
 fn run_stages(source: &[u8], options: &Options) -> Result<Translation, Vec<Diagnostic>> {
-    let tokens = lexer::lex(source, options)?;
+    let is_eliding = options.elide_pthread && options.clones;
+    let elision = if is_eliding { elide::elide(source, options)? } else { elide::Elision::default() };
+    let tokens = lexer::lex(elision.text.as_deref().unwrap_or(source), options)?;
     let items = outline::outline(&tokens, options.standard)?;
     let plan = plan::Plan::new(&tokens, options, &items);
     check::check_sections(&plan)?;
-    let remarks = if options.remarks { remarks::remarks(&plan) } else { Vec::new() };
+    let remarks =
+        if options.remarks { [elision.remarks, remarks::remarks(&plan)].concat() } else { Vec::new() };
     Ok(Translation { text: emit::emit(&plan), remarks })
 }

@@ -1,6 +1,8 @@
 //! `-fal-remarks`: what would force each section under the mutex, and which functions have no clone.
 
+use super::elide::{Head, OFF_THE_PATH};
 use super::form::{Doubt, Op};
+use super::outline::Section;
 use super::plan::{Effect, Plan, Region, Routine, Target, walk};
 use crate::diagnostic::{Diagnostic, Severity};
 use std::collections::{HashMap, HashSet};
@@ -121,6 +123,11 @@ impl Remarker<'_, '_> {
         let mut found = Vec::new();
         walk(routine, region, &mut |node, always| {
             let at = node.span.start;
+            // A clone of a function has its regions as they were written, and not their copies.
+            let is_copy = |it: &Section| it.body.contains(at) && Head::of(plan.tokens, it).is_some();
+            if region.section.is_none() && routine.body.sections.iter().any(is_copy) {
+                return;
+            }
             let name = match node.op {
                 Op::Call(ref call) => call.name.unwrap_or_default(),
                 Op::Cleanup(name) => name,
@@ -136,6 +143,7 @@ impl Remarker<'_, '_> {
                 cause: None,
             };
             match plan.effect(routine, region, node) {
+                Effect::Irrevocable(OFF_THE_PATH) => {}
                 Effect::Irrevocable(what) => {
                     found.push(obstacle(what.into(), cure_for_operation(what), false))
                 }

@@ -20,6 +20,7 @@ use super::plan::{Flavor, Plan};
 use edits::Edits;
 use std::collections::{BTreeMap, BTreeSet, HashSet};
 use writer::Spellings;
+pub use writer::{literal, marker};
 
 /// The text around one function.
 #[derive(Default)]

@@ -3,6 +3,7 @@
 use super::Needs;
 use super::raw::{dispatch, lock_address};
 use super::writer::{Writer, literal, place_literal};
+use crate::translate::elide::Head;
 use crate::translate::form::{Node, Op, Type, within};
 use crate::translate::lexer::Span;
 use crate::translate::outline::JumpKind;
@@ -192,6 +193,11 @@ impl<'r, 'w, 'a> Printer<'r, 'w, 'a> {
 
     fn nested_section(&mut self, node: &Node<'a>, index: usize) {
         let section = self.routine.body.sections[index];
+        if Head::of(self.plan.tokens, &section).is_some() {
+            // The lock call that follows it takes a nested lock.
+            self.out.reach(node.span.start).text(";");
+            return;
+        }
         if self.flavor == Flavor::Reading {
             return self.restart_instead(node, MUST_WRITE);
         }

@@ -5,7 +5,8 @@ use super::Emitter;
 use super::record::{self, bounds, copy, label_field};
 use super::section::clone_names;
 use super::writer::{Spellings, Writer, literal};
-use crate::translate::form::{Doubt, LocalKind, Shape, Type};
+use crate::translate::elide::{DONE, Head, MUTEX};
+use crate::translate::form::{Doubt, Local, LocalKind, Shape, Type};
 use crate::translate::lexer::{Span, Tokens};
 use crate::translate::outline::{Base, Body, Section};
 use crate::translate::plan::{Capture, Exit, Plan, Region, Routine, needs_explicit_dispatch};
@@ -46,6 +47,14 @@ impl Emitter<'_, '_, '_> {
             });
             let lock = routine.as_ref().ok().and_then(|routine| routine.function.locks.get(&number));
             let mut out = Writer::new(plan.tokens, self.spellings.get(&index).unwrap_or(&no_spellings));
+            if let Some(elided) = Head::of(plan.tokens, section) {
+                out.line(section.head.start, 0, format!("{{ void *__al_guard = {MUTEX};"));
+                write_site(&mut out, plan, index, section, planned);
+                write_elided_entry(&mut out, plan, section, elided, planned.ok());
+                self.edits.open(section.head.start, out.finish());
+                self.edits.remove(Span::new(section.head.start, section.body.end));
+                continue;
+            }
             write_lock(&mut out, section, lock);
             write_site(&mut out, plan, index, section, planned);
             write_entry(&mut out, plan, section, planned.ok());
@@ -113,9 +122,11 @@ fn write_site(
         Err(doubt) => (Default::default(), literal(doubt.reason)),
     };
     let clones = clones.map(|name| name.unwrap_or_else(|| "0".into())).join(", ");
-    let names =
-        [literal(tokens.file_name(head)), literal(plan.name(index)), literal(tokens.text(section.lock))]
-            .join(", ");
+    let lock = match Head::of(tokens, section) {
+        Some(elided) => tokens.text(Span::token(elided.name)),
+        None => literal(tokens.text(section.lock)),
+    };
+    let names = [literal(tokens.file_name(head)), literal(plan.name(index)), lock].join(", ");
     let line = tokens.get(head).line.number;
     out.line(
         head,
@@ -128,24 +139,41 @@ fn write_entry(out: &mut Writer, plan: &Plan, section: &Section, planned: Option
     let head = section.head.start;
     out.line(head, 1, "int __al_way = -1;");
     out.line(head, 1, "if (__builtin_expect(!__al_enter(__al_guard, &__al_site), 0)) {");
-    match planned {
-        Some((routine, region)) => {
-            record::write_type(out.line(head, 2, ""), plan, routine, region, |_, local| {
-                format!("__typeof__({})", local.name)
-            });
-            out.text(" __al_record;");
-            write_copies_in(out, plan.tokens, routine, region, head);
-            out.line(head, 2, "__al_way = __al_run(__al_guard, &__al_site, &__al_record);");
-            write_ways_out(out, plan.tokens, routine, region, head);
-        }
-        None => _ = out.line(head, 2, "__al_run(__al_guard, &__al_site, 0);"),
-    }
+    write_run(out, plan, head, "__al_run(__al_guard", planned);
     out.line(head, 1, "}");
     out.line(
         head,
         1,
         "if (__al_way < 0) { void *__al_held __attribute__((__cleanup__(__al_leave))) = __al_guard;",
     );
+}
+
+/// The user's own region follows, so nothing is left of the section's statement. See inline/elision.h.
+fn write_elided_entry(
+    out: &mut Writer,
+    plan: &Plan,
+    section: &Section,
+    elided: Head,
+    planned: Option<(&Routine, &Region)>,
+) {
+    let (head, kind) = (section.head.start, plan.tokens.text(Span::token(elided.kind)));
+    out.line(head, 1, format!("if (!__al_is_calm(__al_guard, {kind})) {{ int __al_way, __al_held = 0;"));
+    write_run(out, plan, head, &format!("__al_run_region(__al_guard, {kind}, &__al_held"), planned);
+    out.line(head, 1, format!("{DONE} = __al_held; }} }}"));
+}
+
+/// `call` is the runner's, up to the site and the record.
+fn write_run(out: &mut Writer, plan: &Plan, head: usize, call: &str, planned: Option<(&Routine, &Region)>) {
+    let Some((routine, region)) = planned else {
+        out.line(head, 2, format!("{call}, &__al_site, 0);"));
+        return;
+    };
+    let type_of = |_, local: &Local| format!("__typeof__({})", local.name);
+    record::write_type(out.line(head, 2, ""), plan, routine, region, type_of);
+    out.text(" __al_record;");
+    write_copies_in(out, plan.tokens, routine, region, head);
+    out.line(head, 2, format!("__al_way = {call}, &__al_site, &__al_record);"));
+    write_ways_out(out, plan.tokens, routine, region, head);
 }
 
 fn write_copies_in(out: &mut Writer, tokens: &Tokens, routine: &Routine, region: &Region, head: usize) {

@@ -1,6 +1,7 @@
 //! What each node means to a transaction, and so which functions need which clones.
 
 use super::{Capture, Plan, Region, Routine, Target};
+use crate::translate::elide::{OFF_THE_PATH, TO_MUTEX};
 use crate::translate::form::{Builtin, Node, Op, Root, flatten};
 use crate::translate::outline::JumpKind;
 use std::collections::{HashMap, HashSet};
@@ -46,6 +47,7 @@ impl Plan<'_, '_> {
             Op::Store(place, _) if region.is_shared(routine, place) => {
                 Effect::Write { through_pointer: place.root == Root::Pointer }
             }
+            Op::Call(call) if call.name == Some(TO_MUTEX) => Effect::Irrevocable(OFF_THE_PATH),
             Op::Call(_) if region.unprotected.contains(&node.span.start) => {
                 Effect::Irrevocable("pure call with a shared access before its al_on_abort")
             }
