@@ -39,6 +39,11 @@ struct batch {
     unsigned long rest[4];
 };
 
+struct loaded {
+    unsigned long value;
+    bool found;
+};
+
 enum ending { ROLLED_BACK, COMMITTED, COMMITTED_WITH_ACTIONS };
 
 /* start.c */
@@ -103,6 +108,8 @@ void __al_fail_to_read(transaction *);
 void __al_fail_for_memory(transaction *);
 bool __al_try_read(transaction *, void *copy, const void *shared, size_t, const char *at);
 bool __al_try_write(transaction *, void *shared, const void *copy, size_t, const char *at);
+struct loaded __al_load_pending(transaction *, const void *shared, size_t);
+bool __al_store_again(transaction *, void *shared, unsigned long value, size_t);
 bool __al_is_private(transaction *, const void *);
 bool __al_try_poll(transaction *);
 void __al_adopt(transaction *, void *block, size_t);

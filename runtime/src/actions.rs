@@ -35,7 +35,12 @@ impl Actions {
         self.log.push(action)
     }
 
-    /// How many the current section has.
+    /// Whether the current section has any.
+    #[inline]
+    pub fn are_pending(&self) -> bool {
+        !self.log.has_length(self.floor.get())
+    }
+
     #[inline]
     pub fn pending(&self) -> usize {
         self.log.len() - self.floor.get()

@@ -217,6 +217,13 @@ impl Meters {
         advice
     }
 
+    /// As `count_section`, but false, and not counted, if there is more to do than that.
+    #[inline]
+    pub fn count_quietly(&self, lock: &Lock) -> bool {
+        let meter = self.of(lock.address()).filter(|meter| meter.pace.step_quietly());
+        meter.inspect(|meter| meter.sections.set(meter.sections.get() + 1)).is_some()
+    }
+
     /// By a thread that has waited for a lock in mutex mode, and now holds it.
     pub fn count_wait(&self, thread: &Thread, lock: &Lock, now: u64, waited: u64) -> Option<Advice> {
         let meter = self.slot(lock.address());

@@ -88,12 +88,8 @@ impl Config {
         if self.thread_sanitizer {
             return Some(Mode::Mutex);
         }
-        pin.or(match self.regime {
-            Regime::Mutex => Some(Mode::Mutex),
-            Regime::Stm => Some(Mode::Stm),
-            Regime::Read => Some(Mode::Read),
-            Regime::Adaptive | Regime::Stress => None,
-        })
+        // The regimes that force a mode follow the first, in the modes' order.
+        pin.or(Mode::ALL.get((self.regime as usize).wrapping_sub(1)).copied())
     }
 
     /// Whether a free lock in mutex mode may be taken without asking the runtime.

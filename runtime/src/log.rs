@@ -25,6 +25,12 @@ impl<T: Copy, const ROOM: usize> Log<T, ROOM> {
         self.next.get() == self.first.get()
     }
 
+    /// Spares the division in `len`.
+    #[inline]
+    pub fn has_length(&self, length: usize) -> bool {
+        self.next.get() == self.first.get().wrapping_add(length)
+    }
+
     #[inline]
     pub fn is_full(&self) -> bool {
         self.next.get() == self.end.get()
@@ -107,6 +113,22 @@ impl<T: Copy, const ROOM: usize> Log<T, ROOM> {
     #[inline]
     pub fn clear(&self) {
         self.next.set(self.first.get());
+    }
+
+    /// As `iter`, but faster.
+    ///
+    /// # Safety
+    /// The log must not grow while the result is in use.
+    #[inline]
+    pub unsafe fn walk(&self) -> impl Iterator<Item = T> {
+        let (mut at, end) = (self.first.get(), self.next.get());
+        // SAFETY: entries before `next` have been written, and stay where they are by the caller's promise.
+        let step = move || unsafe {
+            let entry = (at != end).then(|| at.read())?;
+            at = at.add(1);
+            Some(entry)
+        };
+        core::iter::from_fn(step)
     }
 
     /// Copies of the entries that are there now.

@@ -9,6 +9,7 @@ use crate::sync::{Acquire, AtomicU64, AtomicUsize, Relaxed, Release, SeqCst, fen
 use crate::thread::Thread;
 use crate::watch;
 use core::ptr;
+use core::sync::atomic::compiler_fence;
 
 /// A wait for a slot spins this long before it suspects that the thread is not running.
 const SPIN: u64 = 30_000;
@@ -78,11 +79,17 @@ fn others(thread: &Thread) -> impl Iterator<Item = &Thread> {
     thread.process().roster.speculators().filter(move |&other| !ptr::eq(other, thread))
 }
 
+/// Pairs with the fence in `announce`. What an attempt that the scan misses must see is a closed lock
+/// or locked stripes. Those were written by atomic exchanges, which on x86 are fences already.
+#[inline]
+fn fence_before_scan() {
+    if cfg!(target_arch = "x86_64") { compiler_fence(SeqCst) } else { fence(SeqCst) }
+}
+
 /// Waits for the attempts on `lock` that are earlier than `moment`.
 #[inline]
 pub fn quiesce(thread: &Thread, lock: usize, moment: Moment) {
-    // Pairs with the fence in `announce`.
-    fence(SeqCst);
+    fence_before_scan();
     others(thread).filter(|other| other.slot.is_before(lock, moment)).for_each(|other| {
         wait_for(thread, other, lock, moment);
     });
@@ -95,8 +102,7 @@ pub fn drain(thread: &Thread, lock: usize) {
 
 /// As `drain`, but never sleeps, and gives up at `deadline`.
 pub fn try_drain(thread: &Thread, lock: usize, deadline: u64) -> bool {
-    // Pairs with the fence in `announce`.
-    fence(SeqCst);
+    fence_before_scan();
     others(thread).all(|other| spin_for(other, lock, Moment::NEVER, deadline))
 }
 

@@ -21,7 +21,7 @@ fn survives(tx: &Tx, result: Attempted, at: Literal) -> bool {
 
 #[unsafe(no_mangle)]
 extern "C" fn __al_begin(thread: &'static Thread, run: &mut Run) -> Option<&'static Tx> {
-    section::begin(thread, run)
+    section::quick::begin(thread, run).or_else(|| section::begin(thread, run))
 }
 
 #[repr(C)]
@@ -34,11 +34,17 @@ enum Ending {
 #[unsafe(no_mangle)]
 extern "C" fn __al_commit(tx: &Tx) -> Ending {
     // SAFETY: as in `fail`.
+    if section::quick::commit(tx, unsafe { &*tx.run.get() }) { Ending::Committed } else { commit(tx) }
+}
+
+#[inline(never)]
+extern "C" fn commit(tx: &Tx) -> Ending {
+    // SAFETY: as in `fail`.
     let result = section::commit(tx, unsafe { &*tx.run.get() });
-    match (survives(tx, result, Literal::NONE), tx.thread().actions.pending()) {
+    match (survives(tx, result, Literal::NONE), tx.thread().actions.are_pending()) {
         (false, _) => Ending::RolledBack,
-        (true, 0) => Ending::Committed,
-        (true, _) => Ending::CommittedWithActions,
+        (true, false) => Ending::Committed,
+        (true, true) => Ending::CommittedWithActions,
     }
 }
 
@@ -73,6 +79,25 @@ unsafe extern "C" fn __al_try_write(
 ) -> bool {
     // SAFETY: the section's own access, on a consistent view.
     survives(tx, unsafe { tx.write(shared, copy, size, at) }, at)
+}
+
+/// `struct loaded` in C.
+#[repr(C)]
+struct Loaded {
+    value: u64,
+    found: bool,
+}
+
+#[unsafe(no_mangle)]
+extern "C" fn __al_load_pending(tx: &Tx, shared: usize, size: usize) -> Loaded {
+    let value = tx.load_pending(shared, size);
+    Loaded { value: value.unwrap_or(0), found: value.is_some() }
+}
+
+#[unsafe(no_mangle)]
+unsafe extern "C" fn __al_store_again(tx: &Tx, shared: usize, value: u64, size: usize) -> bool {
+    // SAFETY: the section's own access, on a consistent view.
+    unsafe { tx.store_again(shared, value, size) }
 }
 
 #[unsafe(no_mangle)]
@@ -144,6 +169,8 @@ super::hide!(
     __al_fail_for_memory,
     __al_try_read,
     __al_try_write,
+    __al_load_pending,
+    __al_store_again,
     __al_is_private,
     __al_try_poll,
     __al_adopt,

@@ -1,6 +1,7 @@
 //! One execution of a section: choosing how it runs, and what follows a failed attempt.
 
 mod explicit;
+pub mod quick;
 mod raw;
 mod switch;
 
@@ -72,7 +73,7 @@ pub struct Routine {
 }
 
 /// Starts an attempt, and sets the clone to run; or gives `None` with the lock held.
-#[inline]
+#[inline(never)]
 pub fn begin(thread: &'static Thread, run: &mut Run) -> Option<&'static Tx> {
     let lock = run.lock;
     if thread.in_section() || lock.is_held_by(thread) {

@@ -184,8 +184,18 @@ impl Books {
     /// `None` if there is no memory.
     #[inline]
     pub fn tally(&self, thread: &Thread, lock: &Lock, site: &'static Site) -> Option<&'static Tally> {
-        let is_right = |tally: &&Tally| tally.is_for(Some(site)) && lock.label().is_in(tally.group);
-        self.latest.get().filter(is_right).or_else(|| self.look_up(thread, lock, Some(site)))
+        self.latest_for(lock, site).or_else(|| self.look_up(thread, lock, Some(site)))
+    }
+
+    #[inline]
+    fn latest_for(&self, lock: &Lock, site: &'static Site) -> Option<&'static Tally> {
+        self.latest.get().filter(|tally| tally.is_for(Some(site)) && lock.label().is_in(tally.group))
+    }
+
+    /// The tally, if it is at hand and this section is not one to be timed.
+    #[inline]
+    pub fn tally_quietly(&self, lock: &Lock, site: &'static Site) -> Option<&'static Tally> {
+        self.latest_for(lock, site).filter(|tally| tally.skip_timing())
     }
 
     /// An elided lock has no label to keep a group in, so each region goes by its own expression.

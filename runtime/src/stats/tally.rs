@@ -105,16 +105,16 @@ impl Tally {
         self.counters[counter.index()].store(self.get(counter) + amount, Relaxed);
     }
 
+    /// False if this section is one to be timed.
+    #[inline]
+    pub(super) fn skip_timing(&self) -> bool {
+        self.until_timed.get().checked_sub(1).map(|left| self.until_timed.set(left)).is_some()
+    }
+
     /// The time, if this section is one to be timed; or else 0.
     #[inline]
     pub fn start_timing(&self, thread: &Thread, lock: &Lock) -> u64 {
-        match self.until_timed.get().checked_sub(1) {
-            Some(left) => {
-                self.until_timed.set(left);
-                0
-            }
-            None => self.poll(thread, lock),
-        }
+        if self.skip_timing() { 0 } else { self.poll(thread, lock) }
     }
 
     #[cold]

@@ -49,7 +49,37 @@ unsafe fn copy_small(from: *const u8, to: *mut u8, size: usize) {
     }
 }
 
+/// The bytes of its word that an aligned scalar covers. `None` if it is not aligned.
+#[inline]
+fn scalar_mask(address: usize, size: usize) -> Option<u32> {
+    (address & (size - 1) == 0).then(|| ((1 << size) - 1) << (address % 8))
+}
+
 impl Tx {
+    /// The commonest reason for a load's slow path: the scalar is in the redo log.
+    #[inline]
+    pub fn load_pending(&self, shared: usize, size: usize) -> Option<u64> {
+        let mask = scalar_mask(shared, size).filter(|_| !self.in_place.get() && !self.careful.get())?;
+        let write = self.writes.find(shared & !7).filter(|write| mask & !write.mask == 0)?;
+        Some(write.value >> (shared % 8 * 8) & u64::MAX >> (64 - 8 * size))
+    }
+
+    /// The commonest reasons for a store's: the word is in the redo log, or in a new block. False otherwise.
+    ///
+    /// # Safety
+    /// As for `write`.
+    #[inline]
+    pub unsafe fn store_again(&self, shared: usize, value: u64, size: usize) -> bool {
+        let Some(mask) = scalar_mask(shared, size) else { return false };
+        if self.fresh.contains(shared) {
+            // SAFETY: the caller's promise. No other thread can reach these bytes.
+            unsafe { store_bytes(shared & !7, value << (shared % 8 * 8), mask as u8) };
+            return true;
+        }
+        let is_plain = !self.in_place.get() && !self.careful.get();
+        is_plain && self.writes.update(shared & !7, value << (shared % 8 * 8), mask, true)
+    }
+
     /// # Safety
     /// Both ranges must be valid in the state that the attempt has seen, and `copy` must be private.
     #[inline]

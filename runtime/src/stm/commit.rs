@@ -7,7 +7,7 @@ use crate::sync::{AcqRel, Acquire, Relaxed, Release};
 
 impl Tx {
     /// Locks a stripe that is no newer than the snapshot, extending that if need be.
-    #[inline]
+    #[inline(never)]
     pub(super) fn lock_stripe(&self, stripe: Stripe) -> Attempted {
         loop {
             // Acquire: an extension then finds the clock at this version or later.
@@ -30,6 +30,25 @@ impl Tx {
         }
     }
 
+    /// Sees to the common cases itself.
+    #[inline]
+    fn lock_written_stripes(&self) -> Attempted {
+        let (table, signature) = (self.table(), self.signature());
+        // SAFETY: locking leaves the write log alone.
+        for write in unsafe { self.writes.entries.walk() } {
+            let stripe = table.stripe(write.address);
+            // Relaxed: only the exchange acts on it. Acquire: as in `lock_stripe`.
+            let version = stripe.load(Relaxed);
+            let take = || stripe.compare_exchange(version, signature, Acquire, Relaxed).is_ok();
+            if version <= self.snapshot.get() && !self.locked.is_full() && take() {
+                let _ = self.locked.push((stripe, version));
+            } else if version != signature {
+                self.lock_stripe(stripe)?;
+            }
+        }
+        Ok(())
+    }
+
     #[inline]
     fn next_version(&self) -> u64 {
         // Release publishes our locked stripes; acquire sees those of earlier commits.
@@ -39,13 +58,16 @@ impl Tx {
     /// With no new version, the stripes get their old ones back.
     #[inline]
     fn unlock_stripes(&self, version: Option<u64>) {
-        // Release: publishes what was written under them.
-        self.locked.iter().for_each(|(stripe, old)| stripe.store(version.unwrap_or(old), Release));
+        // SAFETY: the loop leaves the log alone.
+        for (stripe, old) in unsafe { self.locked.walk() } {
+            // Release: publishes what was written under them.
+            stripe.store(version.unwrap_or(old), Release);
+        }
         self.locked.clear();
     }
 
     /// After an error the caller rolls back. After success the lock may already have been freed.
-    #[inline]
+    #[inline(always)]
     pub fn commit(&self) -> Attempted {
         if self.reading.get() {
             self.leave_committed();
@@ -54,6 +76,26 @@ impl Tx {
         self.commit_transaction()
     }
 
+    #[inline]
+    fn has_deferred(&self) -> bool {
+        !self.holds.is_empty() || !self.signals.is_empty() || self.own_holds.get() != 0
+    }
+
+    /// Commits an attempt that has nothing to write, to release or to wait for. False if it has.
+    #[inline]
+    pub fn commit_idle(&self) -> bool {
+        let is_quiescent = || self.quiescent.get() == (self.lock.get(), self.snapshot.get());
+        let is_idle =
+            self.reading.get() || self.writes.entries.is_empty() && !self.has_deferred() && is_quiescent();
+        if !is_idle || self.seat().is_some() {
+            return false;
+        }
+        self.reads.clear();
+        self.leave();
+        true
+    }
+
+    #[inline]
     fn commit_transaction(&self) -> Attempted {
         let (thread, lock) = (self.thread(), self.lock.get());
         let has_deferred = self.check_deferred()?;
@@ -83,7 +125,7 @@ impl Tx {
     #[inline]
     fn write_back(&self) -> Attempted<u64> {
         if !self.in_place.get() {
-            self.writes.entries.iter().try_for_each(|write| self.lock_stripe(self.stripe(write.address)))?;
+            self.lock_written_stripes()?;
         }
         let version = self.next_version();
         if version != self.snapshot.get() + 1 {

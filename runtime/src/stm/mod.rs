@@ -126,8 +126,13 @@ impl Tx {
     }
 
     #[inline]
+    fn table(&self) -> Table {
+        self.table.get().expect("a transaction starts only once it has the table")
+    }
+
+    #[inline]
     fn stripe(&self, address: usize) -> Stripe {
-        self.table.get().expect("a transaction starts only once it has the table").stripe(address)
+        self.table().stripe(address)
     }
 
     #[inline]
@@ -145,18 +150,22 @@ impl Tx {
         Seat::of(self.thread(), self.lock.get())
     }
 
+    #[inline]
+    pub fn is_equipped(&self, mode: Mode) -> bool {
+        mode != Mode::Stm || self.table.get().is_some()
+    }
+
     /// Gets what an attempt in this mode needs. False if there is no memory.
     #[inline]
     pub fn equip(&self, mode: Mode) -> bool {
-        if mode == Mode::Stm && self.table.get().is_none() {
+        if !self.is_equipped(mode) {
             self.table.set(self.thread().process().stripes.table());
-            return self.table.get().is_some();
         }
-        true
+        self.is_equipped(mode)
     }
 
     /// False if the lock is no longer open in this mode.
-    #[inline]
+    #[inline(always)]
     pub fn begin(&self, lock: &Lock, mode: Mode) -> bool {
         let (thread, address) = (self.thread(), lock.address());
         let process = thread.process();

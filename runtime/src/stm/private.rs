@@ -26,7 +26,7 @@ impl Fresh {
     }
 
     #[inline]
-    fn contains(&self, address: usize) -> bool {
+    pub fn contains(&self, address: usize) -> bool {
         let mut latest_first = self.blocks.iter().take(self.count.get()).rev().map(Cell::get);
         latest_first.any(|(start, size)| address.wrapping_sub(start) < size)
     }

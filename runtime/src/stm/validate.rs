@@ -72,7 +72,8 @@ impl Tx {
             let version = stripe.load(Relaxed);
             version > snapshot && version != signature
         };
-        match self.reads.iter().find(is_stale) {
+        // SAFETY: the search leaves the log alone.
+        match unsafe { self.reads.walk() }.find(is_stale) {
             None => Ok(()),
             stale => {
                 self.culprit.set(stale);

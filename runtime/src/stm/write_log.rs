@@ -33,10 +33,9 @@ pub struct WriteLog {
 /// `base`, with the bytes that have a bit in `mask` taken from `over`.
 #[inline]
 pub fn blend(base: u64, over: u64, mask: u32) -> u64 {
-    if mask == 0xff {
-        return over;
-    }
-    let bits = (0..8).fold(0u64, |bits, byte| bits | (u64::from(mask >> byte & 1) * 0xff) << (8 * byte));
+    // Copies the mask into each byte, keeps that byte's own bit, and carries it to the top of the byte.
+    let own_bits = u64::from(mask as u8).wrapping_mul(0x0101_0101_0101_0101) & 0x8040_2010_0804_0201;
+    let bits = ((own_bits + 0x7f7f_7f7f_7f7f_7f7f) >> 7 & 0x0101_0101_0101_0101) * 0xff;
     base & !bits | over & bits
 }
 
@@ -69,12 +68,19 @@ impl WriteLog {
         (address & !7..address + size).step_by(8).any(|word| self.find(word).is_some())
     }
 
+    /// As `record`, but false if the log does not have the word.
+    #[inline]
+    pub fn update(&self, address: usize, value: u64, mask: u32, replace: bool) -> bool {
+        let Some((index, known)) = self.search(address) else { return false };
+        let value = blend(known.value, value, if replace { mask } else { mask & !known.mask });
+        self.entries.set(index, Write { value, mask: known.mask | mask, ..known });
+        true
+    }
+
     /// Adds bytes of an aligned word. Those that the log has already are replaced only if `replace`.
     #[inline]
     pub fn record(&self, address: usize, value: u64, mask: u32, replace: bool) -> Attempted {
-        if let Some((index, known)) = self.search(address) {
-            let value = blend(known.value, value, if replace { mask } else { mask & !known.mask });
-            self.entries.set(index, Write { value, mask: known.mask | mask, ..known });
+        if self.update(address, value, mask, replace) {
             return Ok(());
         }
         if self.entries.is_full() && self.entries.len() >= MOST_WRITES {
@@ -94,15 +100,18 @@ impl WriteLog {
     /// The caller must hold their stripes, and they must be writable.
     #[inline]
     pub unsafe fn apply(&self) {
-        for write in self.entries.iter() {
-            // SAFETY: the caller's promise.
-            unsafe { store_bytes(write.address, write.value, write.mask as u8) };
+        // SAFETY: the caller's promise, and the loop leaves the log alone.
+        unsafe {
+            for write in self.entries.walk() {
+                store_bytes(write.address, write.value, write.mask as u8);
+            }
         }
     }
 
     #[inline]
     pub fn clear(&self) {
-        self.entries.iter().for_each(|write| self.cell(write.address).set(0));
+        // SAFETY: the loop changes only the filter.
+        unsafe { self.entries.walk() }.for_each(|write| self.cell(write.address).set(0));
         self.entries.clear();
     }
 }
@@ -114,6 +123,14 @@ mod tests {
     fn empty() -> Box<WriteLog> {
         // SAFETY: all zero bytes are an empty log.
         Box::new(unsafe { core::mem::zeroed() })
+    }
+
+    #[test]
+    fn a_blend_takes_exactly_the_masked_bytes() {
+        for mask in 0..=0xff {
+            let expected = core::array::from_fn(|byte| if mask >> byte & 1 == 1 { 0x80 } else { 0x7f });
+            assert_eq!(blend(u64::MAX / 0xff * 0x7f, u64::MAX / 0xff * 0x80, mask).to_le_bytes(), expected);
+        }
     }
 
     #[test]
