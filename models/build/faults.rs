@@ -125,7 +125,7 @@ pub const FAULTS: &[Fault] = faults! {
         COMMIT: "«self.quiescent.replace((lock, version)) != (lock, version)»" => "written.is_some()",
     }
     no_fence_before_the_scan in "privatization::from_a_reader::Stm" {
-        SLOT: "«fence(SeqCst)»;\n    others(thread).filter" => "()",
+        SLOT: "else { «fence(SeqCst)» }" => "()",
     }
     relaxed_retirement in "privatization::from_a_reader::Stm" {
         SLOT: "thread.slot.lock.store(0, «Release»)" => "Relaxed",
@@ -188,6 +188,9 @@ pub const FAULTS: &[Fault] = faults! {
     }
     never_lets_go in "nesting::unlock_and_lock_again::Stm" {
         NESTED: "«hold.net < 0» &&" => "false",
+    }
+    gradual_commit_is_not_waited_for in "nesting::later_lock_is_freed::Stm" {
+        STM: "«version >= process.clock.gradual.load(Relaxed)»" => "true",
     }
     unlocks_in_reverse in "nesting::earlier_lock_is_freed::Stm" {
         NESTED: "filter_map(|index| self.holds.get(«index»))" => "self.holds.len() - 1 - index",

@@ -4,11 +4,23 @@
 #include <errno.h>
 #include <stdlib.h>
 
-static int start_allocating(transaction *tx)
+/* There is one if the program has its own malloc, and alcc has translated it. Its locks are then open
+   to transactions too: this one may be on that very lock, or be waited for by one that holds it. */
+extern const struct __al_clones __al_clones_malloc __attribute__((weak, visibility("default")));
+
+static void set_allocating(transaction *tx, bool allocating)
+{
+    /* Relaxed: to other threads it is a hint. */
+    __atomic_store_n(&tx->thread->allocating, allocating, __ATOMIC_RELAXED);
+}
+
+static int start_allocating(transaction *tx, const char *at)
 {
     if (tx->reading)
         __al_must_write(tx);
-    tx->allocating = true;
+    if (&__al_clones_malloc)
+        __al_irrevocable(tx, "call to the program's own allocator", at);
+    set_allocating(tx, true);
     return errno;
 }
 
@@ -18,7 +30,7 @@ static void *finish_allocating(transaction *tx, int saved_errno, void *block, si
     bool kept = block && __al_defer(tx->thread, free, block, false);
     if (!kept)
         free(block);
-    tx->allocating = false;
+    set_allocating(tx, false);
     errno = saved_errno;
     if (!kept) {
         __al_fail_for_memory(tx);
@@ -30,22 +42,19 @@ static void *finish_allocating(transaction *tx, int saved_errno, void *block, si
 
 void *__al_tx_malloc(transaction *tx, const char *at, unsigned long size)
 {
-    (void)at;
-    int saved_errno = start_allocating(tx);
+    int saved_errno = start_allocating(tx, at);
     return finish_allocating(tx, saved_errno, malloc(size), size);
 }
 
 void *__al_tx_calloc(transaction *tx, const char *at, unsigned long count, unsigned long size)
 {
-    (void)at;
-    int saved_errno = start_allocating(tx);
+    int saved_errno = start_allocating(tx, at);
     return finish_allocating(tx, saved_errno, calloc(count, size), count * size);
 }
 
 void *__al_tx_aligned_alloc(transaction *tx, const char *at, unsigned long alignment, unsigned long size)
 {
-    (void)at;
-    int saved_errno = start_allocating(tx);
+    int saved_errno = start_allocating(tx, at);
     return finish_allocating(tx, saved_errno, aligned_alloc(alignment, size), size);
 }
 

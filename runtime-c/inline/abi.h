@@ -21,8 +21,8 @@ struct __al_site {
     void *statistics;        /* the runtime's; starts null */
 };
 
-/* A function and its clones, which take the transaction as an extra first argument.
-   An atomic_pure function has `raw` in all three, and is called as it is. */
+/* A function and its clones, which have its type. `raw` stands in for a clone that would be no
+   different, as with an atomic_pure function. */
 struct __al_clones {
     void (*raw)(void);
     void (*instrumented)(void);
@@ -37,6 +37,7 @@ struct __al_thread {
     unsigned long due;       /* the runtime wants to hear of each entry from this one on */
     unsigned long entries;   /* sections entered under a mutex */
     unsigned lease;          /* a lock's word while it is leased to this thread */
+    unsigned allocating;     /* not 0 while its transaction is calling the allocator */
 };
 
 /* A word's pending bytes. */
@@ -54,7 +55,7 @@ struct __al_tx {
     unsigned long careful_low, careful_span; /* stores in this range take the slow path */
     long fuel;               /* back edges until the next poll */
     struct __al_thread *thread;
-    unsigned char reading, allocating, spare[6];
+    unsigned char reading, spare[7];
     unsigned short filter[2048]; /* 1 + the index of the last write with this hash, or 0 */
     struct __al_write *write_next, *write_end, *write_first, write_room[255];
     unsigned long **read_next, **read_end;

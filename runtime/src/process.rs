@@ -13,10 +13,18 @@ use crate::stm::Stripes;
 use crate::sync::{AtomicU32, AtomicU64, Padded, Relaxed, SeqCst, fence};
 use crate::thread::Thread;
 
+/// Versions of commits.
+pub struct Clock {
+    pub latest: AtomicU64,
+    /// The latest that releases several locks. A thread that gets the first of them knows of that
+    /// commit without reading any of its writes, and may enter a section only to outlast it.
+    /// Relaxed: that lock passes it on.
+    pub gradual: AtomicU64,
+}
+
 /// All zero bytes are a process that has run no section.
 pub struct Process {
-    /// The version of the latest commit.
-    pub clock: Padded<AtomicU64>,
+    pub clock: Padded<Clock>,
     /// How many threads are in `fork`. No attempt starts meanwhile.
     pub forking: AtomicU32,
     /// 0 until first needed, since finding out reads files.

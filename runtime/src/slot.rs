@@ -15,6 +15,8 @@ use core::sync::atomic::compiler_fence;
 const SPIN: u64 = 30_000;
 /// After such a wait, threads take care for this long to be descheduled only between sections.
 const CROWDED_FOR: u64 = 100_000_000;
+/// How long a fork waits for a transaction that is in the allocator.
+const ALLOCATOR_PATIENCE: u64 = 20_000_000;
 
 /// A place in the order of transactions. A commit comes just before the views that include it.
 /// Waits go only from later to strictly earlier, so they form no cycle.
@@ -106,14 +108,21 @@ pub fn try_drain(thread: &Thread, lock: usize, deadline: u64) -> bool {
     others(thread).all(|other| spin_for(other, lock, Moment::NEVER, deadline))
 }
 
-/// Waits for every transaction that is running now, on any lock. Not for readers, which write
-/// nothing and may run for as long as they like.
+/// Before a fork: waits for every transaction that is running now, on any lock. Not for readers,
+/// which write nothing and may run for as long as they like. And not for long if one is in the
+/// allocator, which its own fork handler may have locked: that section is caught halfway, as it
+/// would be under its mutex.
 pub fn drain_all(thread: &Thread) {
+    let start = os::now();
     for other in others(thread) {
         // Acquire: as in `is_before`.
-        match other.slot.lock.load(Acquire) {
-            0 => {}
-            lock => wait_for(thread, other, lock, Moment::READER),
+        let lock = other.slot.lock.load(Acquire);
+        while lock != 0 && !spin_for(other, lock, Moment::READER, start + thread.process().spin_time(SPIN)) {
+            let waited = os::now() - start;
+            if waited >= ALLOCATOR_PATIENCE && other.is_allocating() {
+                break;
+            }
+            os::nap(waited.min(ALLOCATOR_PATIENCE));
         }
     }
 }

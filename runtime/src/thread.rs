@@ -71,6 +71,7 @@ pub struct Thread {
     /// Sections entered under a mutex.
     pub entries: Cell<u64>,
     pub lease: Cell<Word>,
+    allocating: AtomicU32,
 
     pub counting: Cell<usize>,
     pub next_round: Cell<u64>,
@@ -106,7 +107,7 @@ pub struct Thread {
 unsafe impl Sync for Thread {}
 
 const _: () =
-    assert!(core::mem::offset_of!(Thread, watched) == 12 && core::mem::offset_of!(Thread, entries) == 24);
+    assert!(core::mem::offset_of!(Thread, watched) == 12 && core::mem::offset_of!(Thread, allocating) == 36);
 
 impl Thread {
     pub fn start(&self, process: &'static Process, index: usize) {
@@ -175,6 +176,12 @@ impl Thread {
     #[inline]
     pub fn attempt(&self) -> Option<&'static Tx> {
         self.tx.get().filter(|_| self.section.get() == SPECULATING)
+    }
+
+    /// Whether its transaction is calling the allocator, which may have locks of its own.
+    pub fn is_allocating(&self) -> bool {
+        // Relaxed: to other threads it is a hint.
+        self.allocating.load(Relaxed) != 0
     }
 
     /// A number below `bound`.

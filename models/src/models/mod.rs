@@ -92,6 +92,7 @@ pub const MODELS: &[Model] = models! {
     nesting::hand_over_through_a_mutex: Stm 2, Encounter 1;
     nesting::inner_lock_is_freed: Stm 2;
     nesting::earlier_lock_is_freed: Stm 2;
+    nesting::later_lock_is_freed: Stm 2;
     nesting::unlock_and_lock_again: Stm 0;
     elision::two_regions: Mutex 2, Stm 1;
     elision::beside_plain_code: Stm 1;

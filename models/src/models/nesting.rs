@@ -158,3 +158,23 @@ pub fn unlock_and_lock_again() {
     };
     threads(&[&wait, &|| _ = increment_under(OUTSIDE, mutex, ready)]);
 }
+
+/// Whoever gets the first mutex knows that the section has begun. After an empty section of its
+/// own, it knows that the section has ended.
+pub fn later_lock_is_freed() {
+    let (lock, first, second) = (Lock::new(), Mutex::new(), Mutex::new());
+    OUTSIDE.lock(first);
+    let use_both = || {
+        lock.atomic(|section| {
+            section.unlock(first);
+            section.holding(second, || ());
+        });
+    };
+    let free_second = || {
+        lock.atomic(|_| ());
+        OUTSIDE.holding(first, || ());
+        lock.atomic(|_| ());
+        OUTSIDE.free(second);
+    };
+    threads(&[&use_both, &free_second]);
+}

@@ -86,7 +86,7 @@ pub fn hold(thread: &'static Thread, lock: &Lock, action: &str) -> u64 {
 /// Raw code runs during an attempt only in a pure function, a signal handler or the allocator.
 #[inline]
 pub fn expect_no_attempt(thread: &Thread, lock: &Lock, action: &str) {
-    if thread.attempt().is_some_and(|tx| !tx.allocating.get() || tx.is_on(lock)) {
+    if thread.attempt().is_some_and(|tx| !thread.is_allocating() || tx.is_on(lock)) {
         lock.misuse(action, "not allowed in an atomic_pure function or a signal handler");
     }
 }

@@ -52,7 +52,7 @@ impl Tx {
     #[inline]
     fn next_version(&self) -> u64 {
         // Release publishes our locked stripes; acquire sees those of earlier commits.
-        self.thread().process().clock.fetch_add(1, AcqRel) + 1
+        self.thread().process().clock.latest.fetch_add(1, AcqRel) + 1
     }
 
     /// With no new version, the stripes get their old ones back.
@@ -99,7 +99,9 @@ impl Tx {
     fn commit_transaction(&self) -> Attempted {
         let (thread, lock) = (self.thread(), self.lock.get());
         let has_deferred = self.check_deferred()?;
-        let written = if self.writes.entries.is_empty() { None } else { Some(self.write_back()?) };
+        let is_gradual = self.unlocks.len() > 1;
+        let written =
+            if self.writes.entries.is_empty() && !is_gradual { None } else { Some(self.write_back()?) };
         let version = written.unwrap_or(self.snapshot.get());
         let moment = written.map_or(Moment::view(version), Moment::commit);
         self.reads.clear();
@@ -114,6 +116,9 @@ impl Tx {
             slot::quiesce(thread, lock, moment);
         }
         if has_deferred {
+            if is_gradual {
+                thread.process().clock.gradual.fetch_max(version, Relaxed);
+            }
             self.seat().inspect(|seat| seat.close_group());
             self.finish_deferred();
             self.unlock_stripes(written);

@@ -47,8 +47,6 @@ pub struct Tx {
     fuel: Cell<i64>,
     thread: Cell<Option<&'static Thread>>,
     reading: Cell<bool>,
-    /// While the runtime is calling the allocator, which may have sections of its own.
-    pub allocating: Cell<bool>,
     writes: WriteLog,
     reads: Log<Stripe, 1024>,
 
@@ -171,7 +169,7 @@ impl Tx {
         let process = thread.process();
         let reading = mode == Mode::Read;
         // Acquire: the stripes of every commit up to this version are seen locked, or newer.
-        let clock = if reading { 0 } else { process.clock.load(Acquire) };
+        let clock = if reading { 0 } else { process.clock.latest.load(Acquire) };
         slot::announce(thread, address, if reading { Moment::READER } else { Moment::view(clock) });
         // Relaxed: the announcement's fence orders it.
         if lock.word() != Word::resting(mode) || process.forking.load(Relaxed) != 0 {
@@ -186,7 +184,8 @@ impl Tx {
             self.careful.set(false);
             // A transaction that reads nothing newer than the last quiescence needs no new one.
             let (known, version) = self.quiescent.get();
-            self.set_snapshot(if known == address { version } else { clock });
+            let is_enough = known == address && version >= process.clock.gradual.load(Relaxed);
+            self.set_snapshot(if is_enough { version } else { clock });
             self.fresh.clear();
             self.set_careful_stores(self.in_place.get() || process.config.address_sanitizer);
             self.fuel.set(FUEL);

@@ -85,7 +85,7 @@ impl Tx {
     /// Moves the snapshot to the present, which also lets go the commits that wait for this transaction.
     pub(super) fn extend(&self) -> Attempted {
         // Acquire: as in `begin`.
-        let clock = self.thread().process().clock.load(Acquire);
+        let clock = self.thread().process().clock.latest.load(Acquire);
         self.validate()?;
         self.set_snapshot(clock);
         if self.announced.replace(clock) != clock {
@@ -119,7 +119,7 @@ impl Tx {
             return Err(Cause::TooLong);
         }
         // Relaxed: only decides whether to extend.
-        if self.thread().process().clock.load(Relaxed) == self.announced.get() {
+        if self.thread().process().clock.latest.load(Relaxed) == self.announced.get() {
             Ok(())
         } else {
             self.extend()

@@ -49,11 +49,13 @@ void *calloc(size_t count, size_t size)
 
 void *realloc(void *old, size_t size)
 {
-    void *block = malloc(size);
-    if (old) {
-        size_t had = (size_t)1 << ((struct header *)old - 1)->class;
-        memcpy(block, old, had < size ? had : size);
+    atomic (heap) {
+        void *block = malloc(size);
+        if (old) {
+            size_t had = (size_t)1 << ((struct header *)old - 1)->class;
+            memcpy(block, old, had < size ? had : size);
+        }
+        free(old);
+        return block;
     }
-    free(old);
-    return block;
 }

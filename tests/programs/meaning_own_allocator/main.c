@@ -19,7 +19,10 @@ static void body(int id)
             stack = node;
             pushed += i;
         }
-        free(strdup("outside"));
+        char *volatile text = strdup("outside");
+        text = realloc(text, 100);
+        CHECK(strcmp(text, "outside") == 0);
+        free(text);
         atomic (lock) {
             struct node *node = stack;
             stack = node->next;
