@@ -3,13 +3,22 @@
 use super::printer::Printer;
 use crate::translate::form::{BitField, Node, Op, Part, Place, Store, within};
 use crate::translate::lexer::Span;
-use crate::translate::plan::Flavor;
+use crate::translate::plan::{Flavor, Region};
 
 /// The unqualified type of the object.
 pub const VALUE_TYPE: &str = "__typeof__((void)0, *__al_p)";
 
 impl<'a> Printer<'_, '_, 'a> {
     pub fn load(&mut self, node: &Node<'a>, place: &Place) {
+        if let Some(&earlier) = self.region.repeats.earlier.get(&place.span) {
+            let value = kept_name(self.region, earlier);
+            self.out
+                .reach(node.span.start)
+                .text("((__typeof__(")
+                .quote(place.span)
+                .text(format!(")){value})"));
+            return;
+        }
         self.wrapper(node, |printer| {
             printer.address(node, place);
             let at = printer.at(node);
@@ -19,7 +28,7 @@ impl<'a> Printer<'_, '_, 'a> {
                     // Clang would not promote a bit-field that is the value of a statement.
                     printer.open_bits(field, &at).text(format!("+__al_copy->{name};"));
                 }
-                _ if place.ty.fits_word() => _ = printer.text(format!("{};", load_word(&at))),
+                _ if place.ty.fits_word() => _ = printer.text(format!("{};", printer.load_word(place, &at))),
                 _ => _ = printer.load_value(place, &at).text("__al_v;"),
             }
         });
@@ -93,7 +102,7 @@ impl<'a> Printer<'_, '_, 'a> {
     fn load_value(&mut self, place: &Place, at: &str) -> &mut Self {
         self.text(match self.flavor {
             Flavor::Instrumented if place.ty.fits_word() => {
-                format!("{VALUE_TYPE} __al_v = {}; ", load_word(at))
+                format!("{VALUE_TYPE} __al_v = {}; ", self.load_word(place, at))
             }
             Flavor::Instrumented => {
                 format!(
@@ -170,8 +179,27 @@ impl<'a> Printer<'_, '_, 'a> {
         );
         self.text(format!("__al_open_bits(__al_tx, __al_room, __al_p, __al_from, __al_to, {at}); "))
     }
+
+    fn load_word(&self, place: &Place, at: &str) -> String {
+        let (repeats, barrier) =
+            (&self.region.repeats, format!("__al_load(__al_tx, __al_p, sizeof *__al_p, {at})"));
+        let word = match repeats.earlier.get(&place.span) {
+            Some(&earlier) => kept_name(self.region, earlier),
+            None if repeats.kept.contains(&place.span) => {
+                format!("({} = {barrier})", kept_name(self.region, place.span))
+            }
+            None => barrier,
+        };
+        format!("(__typeof__(*__al_p)){word}")
+    }
 }
 
-fn load_word(at: &str) -> String {
-    format!("(__typeof__(*__al_p))__al_load(__al_tx, __al_p, sizeof *__al_p, {at})")
+fn kept_name(region: &Region, place: Span) -> String {
+    format!("__al_seen{}_{}", place.start - region.span.start, place.len())
+}
+
+/// Declares the variables that keep the values of loads that are repeated.
+pub fn kept_values(region: &Region, flavor: Flavor) -> String {
+    let kept = region.repeats.kept.iter().filter(|_| flavor == Flavor::Instrumented);
+    kept.map(|&place| format!(" unsigned long {};", kept_name(region, place))).collect()
 }

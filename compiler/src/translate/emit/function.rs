@@ -2,6 +2,7 @@
 //! call needs only another callee: arguments are converted, and variadic ones passed, as they were.
 
 use super::Emitter;
+use super::access::kept_values;
 use super::declarator::{write_attributes, write_base};
 use super::printer::Printer;
 use super::writer::Writer;
@@ -75,7 +76,9 @@ impl Emitter<'_, '_, '_> {
         // Only a clone that another module can call may be the first that the thread runs in this one.
         let is_entry = plan.is_exported(index) || plan.addressed.contains(plan.name(index));
         let find = if is_entry { "__al_joining" } else { "__al_running" };
-        out.reach(block.start).text(format!("{{ struct __al_tx *__al_tx = {find}();"));
+        out.reach(block.start)
+            .text(format!("{{ struct __al_tx *__al_tx = {find}();"))
+            .text(kept_values(region, flavor));
         if flavor == Flavor::Instrumented && plan.may_recurse(routine, region) {
             out.text(" __al_poll(__al_tx);");
         }

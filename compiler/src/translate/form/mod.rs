@@ -10,7 +10,7 @@ pub use symbols::{FileScope, Global, GlobalKind, Local, LocalId, LocalKind, Orig
 pub use types::{BitField, Member, Record, Shape, Type};
 
 use super::lexer::Span;
-use std::collections::{BTreeMap, HashSet};
+use std::collections::{BTreeMap, HashMap, HashSet};
 
 /// Why some code gets no clone. `reason` names the obstacle, as in "nested function".
 #[derive(Clone, Copy, Debug)]
@@ -36,6 +36,8 @@ pub struct Function<'a> {
     pub locks: BTreeMap<usize, Type>,
     /// The temporaries whose address is taken, by first token.
     pub escaping_temporaries: HashSet<usize>,
+    /// For each branch within an expression, by first token: the operand that runs before it.
+    pub guards: HashMap<usize, Span>,
     /// The functions whose address it takes.
     pub addressed: Vec<&'a str>,
     /// Where it says `__func__`.

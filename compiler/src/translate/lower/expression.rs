@@ -51,6 +51,12 @@ impl<'a> Lowerer<'_, 'a> {
         Ok(self.convert(mark, operand))
     }
 
+    /// An operand that runs after `guard`, if at all.
+    pub(super) fn guarded(&mut self, guard: Span, operand: &Expr) -> Understood<Type> {
+        self.function.guards.insert(operand.span.start, guard);
+        self.branch(operand.span, |lowerer| lowerer.value(operand))
+    }
+
     /// C's conversion to a value: an object is loaded, and an array or a function gives its address.
     pub(super) fn convert(&mut self, mark: usize, operand: Operand<'a>) -> Type {
         let ty = operand.ty().value();
@@ -136,9 +142,9 @@ impl<'a> Lowerer<'_, 'a> {
                 let [test, then, otherwise] = &**operands;
                 let mut first = self.value(test)?;
                 if !then.span.is_empty() {
-                    first = self.branch(then.span, |lowerer| lowerer.value(then))?;
+                    first = self.guarded(test.span, then)?;
                 }
-                first.common(&self.branch(otherwise.span, |lowerer| lowerer.value(otherwise))?)
+                first.common(&self.guarded(test.span, otherwise)?)
             }
             ExprKind::Comma(parts) => parts.iter().try_fold(Type::default(), |_, part| self.value(part))?,
         };
@@ -250,7 +256,7 @@ impl<'a> Lowerer<'_, 'a> {
         }
         let first = self.value(left)?;
         if matches!(word, "&&" | "||") {
-            return self.branch(right.span, |lowerer| lowerer.value(right)).and(Ok(Shape::Integer.into()));
+            return self.guarded(left.span, right).and(Ok(Shape::Integer.into()));
         }
         let second = self.value(right)?;
         Ok(match (&first.shape, &second.shape) {

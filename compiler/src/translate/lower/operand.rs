@@ -91,7 +91,7 @@ impl<'a> Lowerer<'_, 'a> {
     pub(super) fn selection(&mut self, arms: &[Span]) -> Understood<Type> {
         let mut result: Option<Type> = None;
         for &arm in arms {
-            let ty = self.branch(arm, |lowerer| lowerer.value_of(arm))?;
+            let ty = self.parse(arm).and_then(|arm| self.guarded(Span::default(), &arm))?;
             let is_arithmetic = |ty: &Type| matches!(ty.shape, Shape::Integer | Shape::Number);
             let is_callable = |ty: &Type| ty.target().is_some_and(|target| target.is_function());
             result = Some(match result {

@@ -191,7 +191,11 @@ impl Reader<'_, '_> {
                 [first, test] => StatementKind::For([first, test, Span::new(head.end, head.end)], body),
                 [first, test, step] => StatementKind::For([first, test, step], body),
                 _ => {
-                    return Err(self.tokens.error(keyword, "expected two `;` in the head of this loop", None));
+                    return Err(self.tokens.error(
+                        keyword,
+                        "expected two `;` in the head of this loop",
+                        None,
+                    ));
                 }
             },
         };

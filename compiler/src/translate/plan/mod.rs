@@ -4,6 +4,7 @@ mod actions;
 mod effects;
 mod labels;
 mod region;
+mod repeats;
 mod section;
 mod statics;
 mod target;

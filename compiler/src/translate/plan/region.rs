@@ -1,5 +1,6 @@
 //! The part of a function that one clone covers, and which memory is its own.
 
+use super::repeats::Repeats;
 use super::{Plan, Routine, actions, labels};
 use crate::translate::form::{
     LocalId, LocalKind, Node, Op, Place, Root, Understood, around, doubt, flatten, within,
@@ -7,7 +8,7 @@ use crate::translate::form::{
 use crate::translate::lexer::{Effect, Span};
 use std::collections::{BTreeMap, BTreeSet, HashSet};
 
-/// A function's block, or a section's body. All but the first and the last field are a section's.
+/// A function's block, or a section's body. The fields from `section` to `variadic` are a section's.
 #[derive(Debug, Default)]
 pub struct Region {
     pub span: Span,
@@ -27,6 +28,7 @@ pub struct Region {
     pub variadic: Option<Span>,
     /// Pure calls that have to be irrevocable, by first token.
     pub unprotected: HashSet<usize>,
+    pub repeats: Repeats,
 }
 
 /// How a section's clone gets at a variable of its function.
@@ -110,6 +112,7 @@ impl Region {
             }
         }
         self.unprotected = actions::unprotected_calls(plan, routine, &self);
+        self.repeats = Repeats::find(plan.tokens, routine, &self);
         Ok(self)
     }
 
