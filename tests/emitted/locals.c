@@ -20,6 +20,6 @@ static int sum(al_t *lock, int count)
 
 int main(void)
 {
-    al_t lock = AL_INITIALIZER;
+    static al_t lock;
     return sum(&lock, 3);
 }
