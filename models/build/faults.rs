@@ -125,7 +125,7 @@ pub const FAULTS: &[Fault] = faults! {
         COMMIT: "«self.quiescent.replace((lock, version)) != (lock, version)»" => "written.is_some()",
     }
     no_fence_before_the_scan in "privatization::from_a_reader::Stm" {
-        SLOT: "else { «fence(SeqCst)» }" => "()",
+        SLOT: "compiler_fence(SeqCst) } else { «fence(SeqCst)» }" => "()",
     }
     relaxed_retirement in "privatization::from_a_reader::Stm" {
         SLOT: "thread.slot.lock.store(0, «Release»)" => "Relaxed",
@@ -191,6 +191,9 @@ pub const FAULTS: &[Fault] = faults! {
     }
     gradual_commit_is_not_waited_for in "nesting::later_lock_is_freed::Stm" {
         STM: "«version >= process.clock.gradual.load(Relaxed)»" => "true",
+    }
+    inner_lock_is_not_pinned in "nesting::inner_lock_is_overwritten::Stm" {
+        NESTED: "«self.pin(address, size)»?;" => "Ok(())",
     }
     unlocks_in_reverse in "nesting::earlier_lock_is_freed::Stm" {
         NESTED: "filter_map(|index| self.holds.get(«index»))" => "self.holds.len() - 1 - index",

@@ -78,3 +78,17 @@ pub fn inside_a_transaction() {
     }]);
     assert_eq!(OUTSIDE.get(count), 2);
 }
+
+/// The holder changes the mode from inside its section, as the policy has it do.
+pub fn switch_inside_the_section() {
+    let (lock, count, increment) = leased_counter();
+    let switch = || {
+        lock.atomic(|section| {
+            section.irrevocable();
+            lock.pin(Mode::Stm);
+            section.increment(count);
+        });
+    };
+    threads(&[&switch, &increment]);
+    assert_eq!(OUTSIDE.get(count), 2);
+}

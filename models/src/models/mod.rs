@@ -65,6 +65,7 @@ pub const MODELS: &[Model] = models! {
     leases::last_section_frees_the_lock: Mutex 1;
     leases::wait_inside_the_section: Mutex 1;
     leases::inside_a_transaction: Mutex 1;
+    leases::switch_inside_the_section: Mutex 1;
     opacity::pair: Stm 2, Encounter 2, Read 2;
     opacity::pair_read_twice: Stm 2, Encounter 2;
     opacity::undone_write: Encounter 2;
@@ -91,6 +92,7 @@ pub const MODELS: &[Model] = models! {
     nesting::invisible_locking: Stm 2;
     nesting::hand_over_through_a_mutex: Stm 2, Encounter 1;
     nesting::inner_lock_is_freed: Stm 2;
+    nesting::inner_lock_is_overwritten: Stm 2, Encounter 2;
     nesting::earlier_lock_is_freed: Stm 2;
     nesting::later_lock_is_freed: Stm 2;
     nesting::unlock_and_lock_again: Stm 0;

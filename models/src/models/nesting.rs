@@ -125,6 +125,21 @@ pub fn inner_lock_is_freed() {
     threads(&[&use_inner, &free_inner]);
 }
 
+/// A section may reuse a mutex's memory, while a transaction that it dooms has yet to release it.
+pub fn inner_lock_is_overwritten() {
+    let (lock, mutex, [retired]) = (Lock::new(), Mutex::new(), Variable::zeros());
+    let use_mutex =
+        || _ = lock.atomic(|section| (section.get(retired) == 0).then(|| section.holding(mutex, || ())));
+    let reuse_memory = || {
+        lock.atomic(|section| {
+            section.set(retired, 1);
+            section.set(Variable::over(mutex), 7);
+        });
+    };
+    threads(&[&use_mutex, &reuse_memory]);
+    assert_eq!(OUTSIDE.get(Variable::over(mutex)), 7);
+}
+
 /// Whoever gets the second mutex knows that the section has finished with the first.
 pub fn earlier_lock_is_freed() {
     let (lock, first, second, [used]) = (Lock::new(), Mutex::new(), Mutex::new(), Variable::zeros());

@@ -54,6 +54,11 @@ impl Variable {
         [(); COUNT].map(|()| Self(allocate()))
     }
 
+    /// The first word of an object's memory.
+    pub fn over(object: impl Object) -> Self {
+        Self(object.address())
+    }
+
     /// Another variable in the same stripe.
     pub fn neighbour(self) -> Self {
         Self(self.0 + 8)
@@ -129,7 +134,6 @@ impl Condition {
     }
 }
 
-/// What `free` can be given.
 pub trait Object: Copy {
     fn address(self) -> usize;
 }
