@@ -76,11 +76,6 @@ impl Tx {
         self.commit_transaction()
     }
 
-    #[inline]
-    fn has_deferred(&self) -> bool {
-        !self.holds.is_empty() || !self.signals.is_empty() || self.own_holds.get() != 0
-    }
-
     /// Commits an attempt that has nothing to write, to release or to wait for. False if it has.
     #[inline]
     pub fn commit_idle(&self) -> bool {

@@ -202,19 +202,25 @@ impl Tx {
         }
     }
 
+    #[inline]
+    pub(super) fn has_deferred(&self) -> bool {
+        !self.holds.is_empty() || !self.signals.is_empty() || self.own_holds.get() != 0
+    }
+
     /// Before the commit. True if there is something to finish after it.
     #[inline]
     pub(super) fn check_deferred(&self) -> Attempted<bool> {
-        if self.holds.is_empty() && self.signals.is_empty() && self.own_holds.get() == 0 {
-            return Ok(false);
-        }
+        if self.has_deferred() { self.prepare_deferred().map(|()| true) } else { Ok(false) }
+    }
+
+    #[inline(never)]
+    fn prepare_deferred(&self) -> Attempted {
         let mut extents =
             self.holds.iter().map(|hold| hold.lock.extent()).chain(self.signals.iter().map(Signal::extent));
         if self.own_holds.get() > 0 || extents.any(|(address, size)| self.writes.touches(address, size)) {
             return Err(Cause::Irrevocable);
         }
-        self.signals.iter().map(Signal::extent).try_for_each(|(address, size)| self.pin(address, size))?;
-        Ok(true)
+        self.signals.iter().map(Signal::extent).try_for_each(|(address, size)| self.pin(address, size))
     }
 
     /// Signals go first, and unlocks in the source's order: a thread that gets one of the locks may
