@@ -17,6 +17,7 @@ mod caches;
 mod debugger;
 mod dependencies;
 mod desk;
+mod diagnostics;
 mod failures;
 mod flags;
 mod install;

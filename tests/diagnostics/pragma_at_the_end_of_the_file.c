@@ -1,0 +1,6 @@
+#include <adaptive_lock.h>
+
+al_t lock;
+int count;
+
+#pragma atomic(lock)

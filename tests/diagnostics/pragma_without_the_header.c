@@ -1,0 +1,4 @@
+int lock, count;
+
+#pragma atomic(lock)
+void increment(void) { count++; }
