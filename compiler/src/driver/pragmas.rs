@@ -32,7 +32,7 @@ pub fn lock_of<'a>(piece: &Piece<'a>) -> Option<&'a [u8]> {
     Some(&piece.text[open.start..])
 }
 
-fn is_definition(piece: &Piece) -> bool {
+pub fn is_definition(piece: &Piece) -> bool {
     piece.words().next().is_some_and(|name| matches!(name.text, b"define" | b"undef"))
 }
 

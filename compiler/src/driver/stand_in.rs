@@ -123,6 +123,9 @@ impl StandIns {
         while let Some(piece) = pieces.next() {
             if let Some(marker) = piece.marker().filter(|_| piece.directive("line").is_none()) {
                 system = marker.flags.contains(&b'3');
+            } else if pragmas::is_definition(&piece) {
+                // A lock's macros might mean something else by the time its function's body opens.
+                locks.clear();
             } else if let Some((pragma, subject)) = self.pragma_at(&piece) {
                 let lock = pragmas::lock_of(&piece);
                 let kept = match (subject, lock) {
@@ -133,14 +136,14 @@ impl StandIns {
                 edits.push((piece.range(), in_place_of(&piece, kept)));
                 match lock {
                     Some(lock) if subject == Subject::Function => {
-                        drop(locks.insert(pragma, on_one_line(lock)))
+                        drop(locks.insert(pragma, Moved::new(lock, &piece, text)))
                     }
                     _ => drop(self.missing.remove(&pragma)),
                 }
             } else if piece.text == b"{" && !locks.is_empty() {
                 let brace = braces.number(&piece);
-                // Local labels must come first in their block.
-                if pieces.peek().is_some_and(|next| next.text == b"__label__") {
+                // Local labels must come first in their block, and `#line` would end a system header.
+                if system || pieces.peek().is_some_and(|next| next.text == b"__label__") {
                     continue;
                 }
                 let bodies = self.bodies.get(&place(&piece)).into_iter().flatten();
@@ -150,7 +153,7 @@ impl StandIns {
                 let (pragmas, used): (Vec<_>, Vec<_>) = found.unzip();
                 if !used.is_empty() {
                     self.missing.retain(|pragma| !pragmas.contains(pragma));
-                    edits.push((piece.range(), opening_with(&used, &piece, text, system)));
+                    edits.push((piece.range(), opening_with(&used, &piece, text)));
                 }
             }
         }
@@ -177,26 +180,35 @@ fn in_place_of(pragma: &Piece, lock: &[u8]) -> Vec<u8> {
     [keyword, &blanks, lock].concat()
 }
 
-fn on_one_line(lock: &[u8]) -> Vec<u8> {
-    let mut line = Vec::new();
-    let mut end = 0;
-    for piece in scan(lock, b"") {
-        line.extend((piece.start > end).then_some(b' '));
-        line.extend(piece.text);
-        end = piece.range().end;
+/// A function's lock, on its way from the pragma to the body.
+struct Moved<'a> {
+    lock: &'a [u8],
+    line: u32,
+    column: usize,
+}
+
+impl<'a> Moved<'a> {
+    fn new(lock: &'a [u8], pragma: &Piece, text: &[u8]) -> Self {
+        let lines_of_lock = memchr::memchr_iter(b'\n', lock).count() as u32;
+        Self {
+            lock,
+            line: pragma.last_line() - lines_of_lock,
+            column: column(text, pragma.range().end - lock.len()),
+        }
     }
-    line
+}
+
+fn column(text: &[u8], offset: usize) -> usize {
+    offset - memchr::memrchr(b'\n', &text[..offset]).map_or(0, |at| at + 1)
 }
 
 /// A brace and a declaration, since a statement would put the user's own declarations after one.
-fn opening_with(locks: &[Vec<u8>], brace: &Piece, text: &[u8], system: bool) -> Vec<u8> {
-    let uses: Vec<u8> = locks.iter().flat_map(|lock| [b"(void)", &**lock, b", "].concat()).collect();
-    let mut opening = [b"{ int __al_used __attribute__((__unused__)) = (", &*uses, b"0);"].concat();
-    let after = &text[brace.range().end..];
-    let rest_of_line = &after[..memchr::memchr(b'\n', after).unwrap_or(after.len())];
-    if !system && !rest_of_line.trim_ascii().is_empty() {
-        let column = brace.range().end - memchr::memrchr(b'\n', &text[..brace.start]).map_or(0, |at| at + 1);
-        opening.extend(format!("\n#line {}\n{:column$}", brace.line, "").bytes());
+fn opening_with(locks: &[Moved], brace: &Piece, text: &[u8]) -> Vec<u8> {
+    let go_to =
+        |line: u32, column: usize| format!("\n#line {}\n{}", line.max(1), " ".repeat(column)).into_bytes();
+    let mut opening = b"{ int __al_used __attribute__((__unused__)) = (".to_vec();
+    for moved in locks {
+        opening.extend([b"(void)", &*go_to(moved.line, moved.column), moved.lock, b", "].concat());
     }
-    opening
+    [&*opening, b"0);", &go_to(brace.line, column(text, brace.range().end))].concat()
 }

@@ -22,6 +22,8 @@ pub enum Use {
     None,
     /// It only asks whether alcc is there.
     Asks,
+    /// It is the output of `-fal-emit-c` or `-save-temps`.
+    AlreadyTranslated,
     Translated,
 }
 
@@ -52,8 +54,7 @@ impl Survey {
             memmem::find(&self.listing, name).is_some() && scan(&self.listing, b"").any(|it| it.text == name)
         };
         if declares(b"__al_site") {
-            // The output of -fal-emit-c or -save-temps.
-            Use::None
+            Use::AlreadyTranslated
         } else if [Own::Clone, Own::ElidePthread].into_iter().any(|own| job.invocation.has(Role::Own(own)))
             || declares(b"__al_lock")
             || scan(&self.listing, b"").any(|piece| pragmas::resembles_ours(&piece))

@@ -73,8 +73,7 @@ impl<'a> Translated<'a> {
             .invocation
             .flags(|role| role.shapes_code() || matches!(role, Role::SideOutput | Role::SaveTemps(_)));
         let command = job.compiler.command().args(flags).args(survey.dialect.tolerance());
-        // GCC's notes on the ABI are not warnings, to -w.
-        let command = self.unit.making(command.args(["-w", "-Wno-psabi"]), Some(product));
+        let command = self.unit.making(command.args(warnings::SILENCE), Some(product));
         // Clang would record the temporary path. Otherwise it is given one, since distcc needs a file.
         Ok(if survey.dialect.is_clang() && job.invocation.has(Role::RecordsCommand) {
             command.args(["-x", "cpp-output", "-"]).stdin(&path)

@@ -106,7 +106,7 @@ impl Unit<'_> {
         let command = self.as_the_user_asked(usage).arg("-E");
         let command = match usage {
             Use::Translated => command.arg(survey::KEEP_KEYWORD),
-            Use::Asks => command,
+            Use::Asks | Use::AlreadyTranslated => command,
             // For -dM to show.
             Use::None => command.args(["-D", super::header::MACRO]),
         };
@@ -124,7 +124,9 @@ impl Unit<'_> {
 
     fn compile_as_it_is(&self, usage: Use, product: Option<&Path>) -> Result<()> {
         let mut command = self.as_the_user_asked(usage);
-        if usage == Use::Translated {
+        if usage == Use::AlreadyTranslated {
+            command = command.args(warnings::SILENCE);
+        } else if usage == Use::Translated {
             command = command.args(warnings::PRAGMA_IGNORED);
             // Clang would look for the files of a precompiled header again, and alcc's is gone by then.
             if self.survey.dialect.is_clang() {

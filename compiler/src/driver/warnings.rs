@@ -10,7 +10,7 @@ use super::invocation::Goal;
 use super::scan::scan;
 use super::source::Source;
 use super::stand_in::{self, StandIns};
-use super::survey::{self, Survey};
+use super::survey::Survey;
 use super::{Job, render};
 use std::ffi::OsStr;
 use std::fs;
@@ -27,6 +27,9 @@ pub const PRAGMA_IGNORED: [&str; 8] = [
     "-Wno-unused-function",
     "-Wno-unused-macros",
 ];
+
+/// For a translation, whose warnings the user has had. GCC's notes on the ABI are not warnings, to `-w`.
+pub const SILENCE: [&str; 2] = ["-w", "-Wno-psabi"];
 
 /// Unlike `-Xclang`, distcc does not pass this on to a machine that lacks the files.
 const TO_PREPROCESSOR: &str = "-Xpreprocessor";
@@ -152,10 +155,10 @@ pub fn require_c(job: &Job, source: &Source, survey: &Survey, preprocessed: &[u8
     let command = if source.is_preprocessed() {
         defining(job, &survey.dialect, "#define __al_atomic(...)\n", preprocessed)?
     } else {
-        source.feed(survey::reading_source(job).arg("-D__al_atomic(...)="))
+        source.feed(warning_of_source(job).arg("-D__al_atomic(...)="))
     };
-    let command = command.args(["-w", "-fsyntax-only"]);
-    if command.clone().capture()?.rejected() { command.run() } else { Ok(()) }
+    let command = command.args(PRAGMA_IGNORED).arg("-fsyntax-only");
+    if command.clone().arg("-w").capture()?.rejected() { command.run() } else { Ok(()) }
 }
 
 /// Fails with the compiler's own message for a source that cannot be preprocessed.

@@ -30,12 +30,22 @@ int main(void)
 }
 ";
 
+const SCRIPT: &str = "tbreak debugged.c:6
+tbreak debugged.c:11
+tbreak debugged.c:18
+run
+print step
+continue
+print step
+continue
+print inner
+continue
+";
+
 fn a_breakpoint_is_met_in_every_clone(desk: &Desk) {
     desk.write("debugged.c", SOURCE);
     desk.build("-g debugged.c");
-    let mut script = String::from("break debugged.c:6\nbreak debugged.c:11\nbreak debugged.c:18\nrun\n");
-    script += "print step\ncontinue\nprint step\ncontinue\nprint inner\ncontinue\n";
-    desk.write("script", script);
+    desk.write("script", SCRIPT);
     for (mode, counter) in [("mutex", "mutex"), ("stm", "commits"), ("read", "reads")] {
         let gdb =
             desk.command("gdb -nx -batch -iex").args(["set debuginfod enabled off", "-x", "script", "a.out"]);

@@ -9,6 +9,7 @@ over_each_compiler![
     sound_code_gets_none,
     a_warning_made_an_error_leaves_no_output,
     an_ordinary_error_is_the_compilers_own,
+    an_error_in_a_lock_points_into_its_pragma,
 ];
 
 /// The lines that start with a place, in any order: GCC's preprocessor has a run of its own.
@@ -105,4 +106,10 @@ fn an_ordinary_error_is_the_compilers_own(desk: &Desk) {
         assert_eq!((ours.status, messages(&ours)), (theirs.status, messages(&theirs)), "{new}");
         assert!(!desk.files().contains("ledger.o"));
     }
+}
+
+fn an_error_in_a_lock_points_into_its_pragma(desk: &Desk) {
+    desk.edit("ledger.c", "GUARD(ledger)", "legder->lock");
+    let outcome = desk.alcc("-c ledger.c").fail();
+    assert!(outcome.stderr.contains("ledger.c:3:16: error:"), "{outcome}");
 }

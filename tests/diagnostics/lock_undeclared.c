@@ -1,7 +1,0 @@
-#include <adaptive_lock.h>
-
-al_t lock;
-int count;
-
-#pragma atomic(lokc)
-void increment(void) { count++; }
