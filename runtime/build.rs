@@ -11,9 +11,9 @@ fn main() -> Result<(), Box<dyn Error>> {
     let status = Command::new(env::var("RUSTC")?)
         .args(["src/lib.rs", "--edition=2024", "--crate-name=al_rust", "--crate-type=staticlib"])
         .args(["--cfg=embedded", "--cap-lints=allow", "--emit=link,obj", "--target", &env::var("TARGET")?])
-        .args(["-Copt-level=3", "-Clto", "-Cpanic=abort", "-Ccodegen-units=1", "-Crelocation-model=pic"])
+        .args(["-Copt-level=2", "-Clto", "-Cpanic=abort", "-Ccodegen-units=1", "-Crelocation-model=pic"])
         // Most of its loops run a few times, and unrolled they are slower as well as larger.
-        .args(["-Cno-vectorize-loops", "-Cllvm-args=-unroll-runtime=false"])
+        .args(["-Cno-vectorize-loops", "-Cllvm-args=-unroll-runtime=false -unroll-full-max-count=8"])
         .arg("--out-dir")
         .arg(&out)
         .status()?;

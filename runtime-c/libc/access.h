@@ -72,9 +72,13 @@ static inline void cursor_skip(struct cursor *cursor, size_t count)
     cursor->next += count;
 }
 
+/* Parsers peek in dozens of places, and a barrier in each would double their size. */
+static __attribute__((noinline, unused)) void cursor_refill(struct cursor *cursor) { cursor_fill(cursor); }
+
 static inline unsigned char cursor_peek(struct cursor *cursor)
 {
-    cursor_fill(cursor);
+    if (!cursor->loaded)
+        cursor_refill(cursor);
     return cursor->word;
 }
 

@@ -152,6 +152,7 @@ impl Output {
 }
 
 impl Write for Output {
+    #[inline(never)]
     fn write_str(&mut self, text: &str) -> fmt::Result {
         for &byte in text.as_bytes() {
             if self.length == self.buffer.len() {
