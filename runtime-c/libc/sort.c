@@ -14,9 +14,7 @@ struct comparison {
 
 static struct comparison comparison_by(tx_t *tx, const char *at, function_t *raw)
 {
-    struct comparison by = { .tx = tx, .at = at, .function = raw };
-    if (raw == (function_t *)strcmp)
-        return by;
+    struct comparison by = { .tx = tx, .at = at };
     const struct __al_clones *clones = __al_find_clones(tx, raw);
     if (!clones)
         __al_irrevocable(tx, "call to a comparison without clones", at);
@@ -29,9 +27,6 @@ static struct comparison comparison_by(tx_t *tx, const char *at, function_t *raw
 static int compare(const struct comparison *by, const void *left, const void *right)
 {
     typedef const void *item;
-    /* Arrays of strings are often sorted with a cast of strcmp, which is in no registry. */
-    if (by->function == (function_t *)strcmp)
-        return __al_tx_strcmp(by->tx, by->at, left, right);
     if (by->takes_context)
         return ((int (*)(item, item, void *))by->function)(left, right, by->context);
     return ((int (*)(item, item))by->function)(left, right);

@@ -6,7 +6,9 @@
 
 static al_t lock;
 static unsigned char *block;
-static size_t length, too_much = PTRDIFF_MAX;
+static size_t length;
+/* Not static, or the compiler would see the overflow and warn. */
+size_t too_much = PTRDIFF_MAX;
 static void *aligned;
 
 #pragma atomic(lock)
@@ -59,7 +61,6 @@ static void fail_to_allocate(void)
     }
     CHECK(errno == ENOMEM);
 #endif
-    (void)too_much;
 }
 
 int main(void)

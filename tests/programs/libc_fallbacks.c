@@ -5,7 +5,8 @@
 #include <wchar.h>
 
 static al_t locks[5];
-static char out[32] = "", words[] = "a b", names[2][4] = { "B", "a" };
+static char out[32] = "", words[] = "a b";
+static wchar_t names[2][4] = { L"B", L"a" };
 static int count;
 
 int main(void)
@@ -15,6 +16,6 @@ int main(void)
     atomic (locks[2]) { sprintf(out + strlen(out), "-%ls", L"wide"); }
     atomic (locks[3]) { strcat(out, strtok(words, " ")); }
     CHECK(count == 2 && !strcmp(out, "abc1-widea") && !strcmp(strtok(NULL, " "), "b"));
-    atomic (locks[4]) { qsort(names, 2, 4, (int (*)(const void *, const void *))strcasecmp); }
+    atomic (locks[4]) { qsort(names, 2, sizeof *names, (int (*)(const void *, const void *))wcscasecmp); }
     CHECK(names[0][0] == 'a');
 }

@@ -115,6 +115,22 @@ static void lessee_holds_on_and_waits(int id)
     atomic (lock) { released = 1; al_cond_signal(&changed); }
 }
 
+static void earn_and_end(int id) { CHECK(id == 0), earn_lease(); }
+static void succeed_lessee(int id) { take(id + stage); }
+
+/* A new thread inherits the lessee's descriptor, and with it the name in the lock's word. */
+static void lessee_has_ended(void)
+{
+    for (stage = 0; stage < WAYS; stage++) {
+        run_threads(1, earn_and_end);
+        run_threads(1, succeed_lessee);
+        run_threads(1, earn_and_end);
+        take(stage);
+    }
+    run_threads(1, earn_and_end);
+    atomic (outer) { al_destroy(&lock), al_init(&lock, "anew"); }
+}
+
 static void contest(int id)
 {
     for (int round = 0; round < CONTESTS; round++) {
@@ -133,6 +149,7 @@ int main(void)
         stage = 0;
         run_threads(2, cases[i]);
     }
+    lessee_has_ended();
     long before = total;
     run_threads(THREADS, contest);
     CHECK(total - before == THREADS * CONTESTS * (BURST + 1L));

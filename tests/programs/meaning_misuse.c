@@ -1,7 +1,7 @@
 // Misuse ends the program with a message that names the lock and the mistake.
 // fatal unlock-free: "the bank" ... does not hold
 // fatal unlock-twice: "the bank" ... does not hold
-// fatal unlock-anothers: "the bank" ... does not hold
+// fatal unlock-anothers: "the bank" ... does not hold ... another does
 // fatal unlock-in-section: "the bank" ... does not hold
 // fatal unlock-own-section: "the bank"
 // fatal wait-unheld: "the bank" ... does not hold
@@ -9,7 +9,8 @@
 // fatal destroy-in-section: "the bank" ... destroy
 // fatal destroy-nested: "the bank" ... destroy
 // fatal unlock-unnamed: 0x ... does not hold
-// fatal garbage: not initialised
+// fatal lock-garbage: 0x ... not initialised
+// fatal unlock-garbage: 0x ... not initialised
 #include "check.h"
 
 static al_t bank, unnamed;
@@ -45,10 +46,10 @@ int main(int count, char **arguments)
         atomic (unnamed) { al_lock(&bank), al_destroy(&bank); }
     if (!strcmp(mistake, "unlock-unnamed"))
         al_unlock(&unnamed);
-    if (!strcmp(mistake, "garbage")) {
-        memset(&unnamed, 0xff, sizeof unnamed);
-        al_lock(&unnamed);
-    }
+    if (!strcmp(mistake, "lock-garbage"))
+        al_lock(memset(&unnamed, 0xff, sizeof unnamed));
+    if (!strcmp(mistake, "unlock-garbage"))
+        al_unlock(memset(&unnamed, 0xff, sizeof unnamed));
     atomic (bank) { count++; }
     al_destroy(&bank);
 }

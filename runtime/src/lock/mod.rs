@@ -91,11 +91,9 @@ impl Lock {
 
     fn owner(&self, thread: &Thread, seen: Word) -> Option<&'static Thread> {
         let owner = thread.process().roster.thread(seen.owner()?);
-        Some(
-            owner.unwrap_or_else(|| {
-                self.misuse("waiting for", "it is not initialised, or has been overwritten")
-            }),
-        )
+        // Its name is then no better than its word.
+        let mistake = "is not initialised, or has been overwritten";
+        Some(owner.unwrap_or_else(|| os::die(format_args!("the lock at {:#x} {mistake}", self.address()))))
     }
 
     /// Who held the lock a moment ago.
@@ -259,7 +257,11 @@ impl Lock {
     #[inline]
     pub fn expect_held(&self, thread: &Thread, action: &str) {
         if !self.is_held_by(thread) {
-            self.misuse(action, "this thread does not hold it");
+            let mistake = match self.holder(thread) {
+                Some(_) => "this thread does not hold it; another does",
+                None => "this thread does not hold it",
+            };
+            self.misuse(action, mistake);
         }
     }
 
