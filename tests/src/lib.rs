@@ -17,6 +17,7 @@ mod directives;
 mod fetch;
 mod job;
 mod packages;
+pub mod markdown;
 mod program;
 mod project;
 mod scratch;

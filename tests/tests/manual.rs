@@ -1,5 +1,6 @@
 //! The manual is true: its examples run, its links lead somewhere, and it names all that there is.
 
+use alcc_tests::markdown::blocks;
 use alcc_tests::{Configuration, STRICT, Scratch, alcc, root};
 use std::fs;
 use std::path::PathBuf;
@@ -13,11 +14,6 @@ fn pages() -> Vec<(PathBuf, String)> {
 
 fn page(name: &str) -> String {
     fs::read_to_string(root().join("docs").join(name)).unwrap()
-}
-
-/// Each fenced block, with its language.
-fn blocks(page: &str) -> impl Iterator<Item = (&str, &str)> {
-    page.split("```").skip(1).step_by(2).map(|block| block.split_once('\n').unwrap())
 }
 
 /// One with `main` runs in every configuration. Any other is compiled, with the usual headers.
