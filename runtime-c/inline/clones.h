@@ -45,6 +45,14 @@ __al_find_reader(struct __al_tx *tx, const struct __al_clones *named, __al_funct
     return clone;
 }
 
+/* At the start of a clone that may recurse. Any stack has room for the first 8 KiB. */
+__attribute__((__visibility__("hidden"))) void __al_descend_slowly(struct __al_tx *, const char *at);
+static __inline__ __attribute__((__always_inline__, __unused__)) void __al_descend(struct __al_tx *tx, const char *at)
+{
+    if (__builtin_expect(tx->stack_base - __al_stack_limit(tx) > 8192, 0))
+        __al_descend_slowly(tx, at);
+}
+
 /* Objects of any type and alignment, in an instrumented clone. */
 static __inline__ __attribute__((__unused__))
 void __al_load_object(struct __al_tx *tx, void *copy, const void *shared, unsigned long size, const char *at)

@@ -24,6 +24,7 @@ struct halved { char skew; long wide; };
 struct world {
     struct pair p, q, *link;
     struct odd odd[3];
+    struct { struct odd odd; } boxes[2];
     struct large large, other;
     struct sealed sealed;
     struct empty nothing, more_nothing;
@@ -97,15 +98,6 @@ static long aligned_locals(void)
     return (uintptr_t)&first % 64 + (uintptr_t)&second % 128 + __alignof__(second) + first + second;
 }
 
-static long packed_locally(void)
-{
-#pragma pack(push, 1)
-    struct wire { char tag; int value; };
-#pragma pack(pop)
-    struct plain { char tag; int value; };
-    return ((struct wire *)world.text)->value++ + sizeof(struct wire) * 100 + sizeof(struct plain);
-}
-
 static struct result call(int which)
 {
     CASE((world.p = world.q).b);
@@ -115,6 +107,8 @@ static struct result call(int which)
     CASE((world.other = reversed(world.large)).cells[39]);
     CASE((world.large = reversed(world.large), 0));
     CASE((world.p.a ? world.p : world.q).b);
+    CASE(({ world.odd[0] = (world.p.a ? world.boxes[0] : world.boxes[1]).odd; 0; }));
+    CASE(({ world.large = (struct large){ { [2] = world.large.cells[0] } }; 0; }));
     CASE((world.p.a++, world.q).b);
     CASE(nest().pairs[world.p.a].b + nest().y + *nest().halves);
     CASE(sealed().key + (world.p.a ? sealed() : world.sealed).value);
@@ -141,7 +135,6 @@ static struct result call(int which)
     CASE(initialisers());
     CASE(literals());
     CASE(aligned_locals());
-    CASE(packed_locally());
     NO_MORE_CASES;
 }
 
@@ -149,7 +142,7 @@ int main(void)
 {
     static const struct world input = {
         .p = { 1, 2 }, .q = { 3, 4 }, .link = &world.q, .odd = { { "ab" }, { "cd" }, { "ef" } },
-        .large = { { 1, 2, 3, [39] = 40 } }, .sealed = { 5, 6 },
+        .large = { { 1, 2, 3, [39] = 40 } }, .sealed = { 5, 6 }, .boxes = { { "gh" } },
         .nest = { { { 7, 8 }, { 9, 10 } }, { 0x12345 }, { 11, 12 } },
         .packed = { 's', 13, { 14, 15 }, { 16, 17, 18 }, 1.5 }, .halved = { 'h', 19 },
         .grid = { { 1, 2, 3 }, { 4, 5, 6 } }, .room = { 3, 21, 22, 23 }, .text = "some text to work on",

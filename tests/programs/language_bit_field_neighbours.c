@@ -1,6 +1,7 @@
 // A store to a bit-field leaves alone the other objects in its word, which other threads are writing.
 // expect: transactions
 #include "check.h"
+#include <sys/mman.h>
 
 static al_t locks[2];
 
@@ -35,8 +36,20 @@ static void body(int id)
     }
 }
 
+/* Only as much of the record exists as its kind needs. */
+static void cut_short(void)
+{
+    long page = sysconf(_SC_PAGESIZE);
+    char *pages = mmap(NULL, 2 * page, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+    CHECK(pages != MAP_FAILED && mprotect(pages + page, page, PROT_NONE) == 0);
+    struct { unsigned kind : 2; union { int small; char large[100]; }; } *value = (void *)(pages + page - 8);
+    atomic (locks[0]) { value->small = ++value->kind; }
+    CHECK(value->kind == 1 && value->small == 1);
+}
+
 int main(void)
 {
+    cut_short();
     run_threads(4, body);
     CHECK(word.first == ROUNDS % 128 && word.second == (-ROUNDS & 511));
     CHECK(runs.left == ROUNDS % 128 && runs.right == ROUNDS % 128 && runs.inner == ROUNDS % 128);

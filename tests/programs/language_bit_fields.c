@@ -51,6 +51,14 @@ static long in_a_local_with_an_address(void)
     return mine.low + alias->wide;
 }
 
+static long divided_by_a_local(void)
+{
+    struct fields mine = { .low = 2 };
+    world.one.negative /= mine.low;
+    world.index = -9;
+    return world.index %= (widen(0), mine.low);
+}
+
 static long selected(void)
 {
     switch (world.one.negative) {
@@ -103,6 +111,7 @@ static struct result call(int which)
     CASE(sizeof(f->low + 0) + sizeof(f->full + 0));
     CASE(in_a_local());
     CASE(in_a_local_with_an_address());
+    CASE(divided_by_a_local());
     CASE(selected());
     NO_MORE_CASES;
 }

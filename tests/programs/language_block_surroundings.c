@@ -105,7 +105,7 @@ static void qualifiers(register int counted, const int fixed)
         kept += counted++ + fixed + sealed.key;
         partly.value += partly.key;
         *only = 8;
-        aligned += __alignof__(aligned);
+        aligned += 64;
         extended /= 2;
         if (shared++ < 0)
             untouched = 1;
@@ -156,6 +156,14 @@ static int old_style(small, real) char small; float real;
     return small + real;
 }
 
+static void selected(void)
+{
+    struct { int member; } record = { 1 };
+    int scalar = 2;
+    atomic (lock) { _Generic(1, int: record).member++, __builtin_choose_expr(1, scalar, shared)++; }
+    CHECK(record.member == 2 && scalar == 3);
+}
+
 static void nested(void)
 {
     int outer = 0;
@@ -178,6 +186,7 @@ int main(void)
         addresses();
         CHECK(variable_arguments(3, 1, 2, 3) == 3221);
         CHECK(old_style(1, 1.5) == 5);
+        selected();
         nested();
     }
 }

@@ -50,6 +50,11 @@ __attribute__((nonnull(1), returns_nonnull, noinline)) static int *same(int *at,
     return may_be_null ? may_be_null : at;
 }
 
+/* Nothing uses these, so nothing has to define what they name. */
+int never_defined(int);
+static inline int unused_callback(int x) { return never_defined(x); }
+static inline operation *unused_registration(void) { return unused_callback; }
+
 static operation declared_by_typedef;
 static int declared_by_typedef(int by) { return world.value |= by; }
 static operation *choose(int which) { return world.table[which]; }

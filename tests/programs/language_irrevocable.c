@@ -74,7 +74,7 @@ static void operate(int which)
     case 33: ({ int bound[device + 1]; plain = sizeof bound; }); break;
     default:
         /* None of these is an access. */
-        plain = sizeof device + (&registers.status != address) + registers.plain + (whole.list != 0);
+        plain = sizeof device + (&registers.status != address) + registers.plain + (whole.list != address);
         plain = plain < 0 ? device : _Generic(counter, default: 1);
     }
 }

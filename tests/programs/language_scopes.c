@@ -107,11 +107,10 @@ static long tags(void)
         sum += ++*link.to->size + outside->size++;
     }
     sum += ((struct fresh { int first, second; } *)&world)->second;
-    struct fresh again = { world.value };
     if (sizeof(enum { HIDDEN = 4 }))
         sum += HIDDEN;
     struct { int count; } a = { world.value }, b = a, *c = &b;
-    return sum + again.first + c->count;
+    return sum + c->count;
 }
 
 static long declared_inside(void)

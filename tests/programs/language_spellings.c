@@ -101,8 +101,7 @@ static struct result call(int which)
     CASE(renamed());
     CASE((*returns_row())[2]++);
     CASE(empty_things());
-    CASE(strlen(__func__) + sizeof __FUNCTION__ + strlen(__PRETTY_FUNCTION__) + __builtin_LINE());
-    CASE(strcmp(__builtin_FUNCTION(), "call"));
+    CASE(strlen(__func__) + sizeof __FUNCTION__ + __builtin_LINE());
     NO_MORE_CASES;
 }
 

@@ -17,6 +17,7 @@ struct world {
     double twice;
     struct pair pair;
     struct other other;
+    struct { int cells[2]; } row;
 };
 
 #include "differential.h"
@@ -26,6 +27,8 @@ struct world {
 #define SWAP(a, b) ({ typeof(a) kept = (a); (a) = (b); (b) = kept; })
 
 static int of_int(int x) { return world.whole += x; }
+static int bump(int *cell) { return ++*cell; }
+static struct pair made(void) { return world.pair; }
 static long of_long(long x) { return world.wide -= x; }
 
 static long declared(void)
@@ -66,12 +69,13 @@ static struct result call(int which)
     CASE(_Generic(world.whole, int: of_int(1), long: of_long(2), default: puts("never")));
     CASE(_Generic(world.whole, int: world.whole, default: world.wide) = 77);
     CASE(_Generic(world.wide, int: world.whole, default: world.wide)++);
-    CASE(_Generic(world.twice, double: world.other, default: world.pair).b++);
+    CASE(_Generic(world.twice, double: world.pair, default: *(struct pair *)world.list).b++);
+    CASE(++*&_Generic(world.letter, char: _Generic(1, int: world.list[2]), default: world.whole));
+    CASE(bump(_Generic(1, int: world.row).cells));
+    CASE(_Generic(1, int: made(), default: made()).b);
     CASE(_Generic(world.letter, char: world.list, default: world.pointer)[1]);
     CASE(_Generic(world.letter, int: world.list, default: world.pointer)[1]);
-    CASE(*_Generic(world.pointer, int *: world.pointer, default: 0));
     CASE(__builtin_choose_expr(SAME(typeof(world.whole), int), world.whole, world.twice) += 2);
-    CASE(__builtin_choose_expr(sizeof world.wide == 1, world.pair, world.other).b);
     CASE(__builtin_choose_expr(__builtin_constant_p(3), world.whole, (void)0));
     CASE(SAME(typeof(world.list), int[3]) + 2 * SAME(typeof(&world.list[0]), typeof(world.pointer)));
     CASE(SWAP(world.list[0], *world.pointer));

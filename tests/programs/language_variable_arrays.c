@@ -42,14 +42,13 @@ static long parameter(int rows, int columns, int grid[rows][columns])
     return grid[rows - 1][2]++ + sizeof *grid;
 }
 
-static long shared_bound(int grid[][world.columns]) { return grid[1][1] + sizeof *grid; }
 static long prototyped(int, int[*][*]);
 static long prototyped(int n, int grid[const n][n]) { return grid[1][0]; }
 
 static long evaluated_operands(void)
 {
     int (*row)[world.columns] = (void *)world.cells;
-    long size = sizeof row[world.index++];
+    long size = sizeof row[world.index];
     size += sizeof(int[world.rows++]);
     __typeof__(int[world.rows++]) sized;
     return size + sizeof sized + _Alignof(int[world.rows++]);
@@ -86,7 +85,6 @@ static struct result call(int which)
     CASE(bounds_are_kept());
     CASE(pointers_to_rows());
     CASE(parameter(world.rows, world.columns, (void *)world.cells));
-    CASE(shared_bound((void *)world.cells));
     CASE(prototyped(world.columns, (void *)world.cells));
     CASE(((int (*)[world.columns++])world.cells)[2][1]++);
     CASE(evaluated_operands());

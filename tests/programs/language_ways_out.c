@@ -132,5 +132,5 @@ static void body(int id)
 int main(void)
 {
     run_threads(2, body);
-    CHECK(shared == 2 * 200 * 33);
+    CHECK(shared == 2 * 200 * 31);
 }

@@ -1,12 +1,14 @@
 //! The barriers around loads and stores. Each takes the object's address once, as `__al_p`.
 
 use super::printer::Printer;
-use crate::translate::form::{BitField, Node, Op, Part, Place, Store, within};
+use crate::translate::form::{BitField, Node, Op, Part, Place, Root, Store, within};
 use crate::translate::lexer::Span;
 use crate::translate::plan::{Flavor, Region};
 
 /// The unqualified type of the object.
 pub const VALUE_TYPE: &str = "__typeof__((void)0, *__al_p)";
+/// In bytes.
+const LARGEST_TEMPORARY: usize = 16 << 10;
 
 impl<'a> Printer<'_, '_, 'a> {
     pub fn load(&mut self, node: &Node<'a>, place: &Place) {
@@ -40,17 +42,20 @@ impl<'a> Printer<'_, '_, 'a> {
             let is_bits = matches!(place.part, Part::Bits { .. });
             let is_value_apart = !store.value.is_empty() && (store.value_first || is_bits);
             if is_value_apart && store.value_first {
-                printer.value_apart(node, store);
+                printer.value_apart(node, place, store);
             }
             printer.address(node, place);
             if is_value_apart && !store.value_first {
-                printer.value_apart(node, store);
+                printer.value_apart(node, place, store);
             }
             match (place.part, printer.copied_object(node, place, store)) {
                 (Part::Bits { operator, field }, _) => printer.store_bits(node, store, operator, field),
                 (_, Some((load, source))) if !is_value_apart => {
                     printer.text(format!("__al_tx_memmove(__al_tx, {}, __al_p, &(", printer.at(node)));
                     printer.span(source, &load.parts).text("), sizeof *__al_p);");
+                }
+                _ if store.discarded && !is_value_apart && printer.plan.file.has_array(&place.ty) => {
+                    printer.store_if_small(node, place, store);
                 }
                 _ => printer.store_whole(node, place, store, is_value_apart),
             }
@@ -71,12 +76,26 @@ impl<'a> Printer<'_, '_, 'a> {
             .value
             .indices()
             .all(|at| load.span.contains(at) || matches!(self.plan.tokens.word(at), "(" | ")"));
-        (store.discarded && is_whole_value && self.plan.file.has_array(&place.ty))
+        let has_address = !matches!(source.root, Root::Temporary(_));
+        (store.discarded && is_whole_value && has_address && self.plan.file.has_array(&place.ty))
             .then_some((load, source.span))
     }
 
-    fn value_apart(&mut self, node: &Node<'a>, store: &Store) {
-        self.text("__auto_type __al_r = ((void)0,").span(store.value, &node.parts).text("); ");
+    /// For any other `a = b;` on such a record. Raw code may build the value in place, but a clone needs
+    /// room for it.
+    fn store_if_small(&mut self, node: &Node<'a>, place: &Place, store: &Store) {
+        let restart = self.irrevocable("assignment of a very large structure", node);
+        self.text(format!("__builtin_choose_expr(sizeof *__al_p > {LARGEST_TEMPORARY}, {restart}, "));
+        self.wrapper(node, |printer| printer.store_whole(node, place, store, false));
+        self.text(");");
+    }
+
+    fn value_apart(&mut self, node: &Node<'a>, place: &Place, store: &Store) {
+        // Under Clang a variable would not remember that a bit-field's value promotes to `int`.
+        let promotes = self.plan.tokens.word(store.operator) != "=" && place.ty.fits_word();
+        self.text(format!("__auto_type __al_r = {}((void)0,", if promotes { "+" } else { "" }))
+            .span(store.value, &node.parts)
+            .text("); ");
     }
 
     /// Declares `__al_p`. For a bit-field it points at the record.

@@ -5,7 +5,7 @@ use super::Emitter;
 use super::access::kept_values;
 use super::declarator::{write_attributes, write_base};
 use super::printer::Printer;
-use super::writer::Writer;
+use super::writer::{Writer, place_literal};
 use crate::translate::lexer::Span;
 use crate::translate::plan::{Flavor, Plan};
 
@@ -79,8 +79,9 @@ impl Emitter<'_, '_, '_> {
         out.reach(block.start)
             .text(format!("{{ struct __al_tx *__al_tx = {find}();"))
             .text(kept_values(region, flavor));
-        if flavor == Flavor::Instrumented && plan.may_recurse(routine, region) {
-            out.text(" __al_poll(__al_tx);");
+        if plan.may_recurse(routine, region) {
+            out.text(format!(" __al_descend(__al_tx, {});", place_literal(plan.tokens, block.start)));
+            out.text(if flavor == Flavor::Instrumented { " __al_poll(__al_tx);" } else { "" });
         }
         let mut out = Printer::print(plan, routine, region, flavor, &mut additions.needs, out);
         out.text(" }");

@@ -7,20 +7,10 @@ use crate::translate::parse::Expr;
 use alcc_runtime_c::library::{Treatment, treatment};
 
 impl<'a> Lowerer<'_, 'a> {
-    /// A form that has a type name or a choice among its operands.
+    /// A form that has a type name among its operands.
     pub(super) fn special_form(&mut self, span: Span, operands: &[Span]) -> Understood<Type> {
         let (tokens, mark) = (self.tokens, self.mark());
         match (tokens.word(span.start), operands) {
-            ("_Generic", [selector, associations @ ..]) => {
-                self.unevaluated(|lowerer| lowerer.type_of(*selector))?;
-                let arms = associations.iter().map(|&association| self.association(association));
-                let arms = arms.collect::<Understood<Vec<_>>>()?;
-                self.selection(&arms)
-            }
-            ("__builtin_choose_expr", [condition, arms @ ..]) => {
-                self.constant(*condition)?;
-                self.selection(arms)
-            }
             ("__builtin_va_arg", &[list, type_name]) => {
                 self.argument_list(list)?;
                 let ty = self.type_name(type_name)?;
@@ -42,17 +32,6 @@ impl<'a> Lowerer<'_, 'a> {
             ("__builtin_has_attribute", &[first, _]) => self.inspect(&[first]),
             _ => doubt(span.start, UNREADABLE),
         }
-    }
-
-    /// Reads the type of `type: expression`, and gives the expression.
-    fn association(&mut self, association: Span) -> Understood<Span> {
-        let Some(colon) = self.tokens.find(association, ":") else {
-            return doubt(association.start, UNREADABLE);
-        };
-        if self.tokens.word(association.start) != "default" {
-            self.unevaluated(|lowerer| lowerer.type_name(Span::new(association.start, colon)))?;
-        }
-        Ok(Span::new(colon + 1, association.end))
     }
 
     /// Operands that the compiler only looks at.

@@ -76,7 +76,13 @@ impl<'a> Lowerer<'_, 'a> {
         }
         for element in tokens.split(span.inside(), ",") {
             let value = self.designators(element)?;
+            let mark = self.mark();
             self.initializer(Span::new(value, element.end))?;
+            // Clang cannot repeat a value that has effects, as a barrier does.
+            let is_range = (element.start..value).any(|at| tokens.word(at) == "...");
+            if is_range && self.options.clang && self.mark() > mark {
+                return doubt(element.start, "range designator whose value is not constant");
+            }
         }
         Ok(Type::default())
     }

@@ -33,7 +33,7 @@ impl<'a> Operand<'a> {
 
 const ASSIGNMENTS: &[&str] = &["=", "+=", "-=", "*=", "/=", "%=", "<<=", ">>=", "&=", "|=", "^="];
 const COMPARISONS: &[&str] = &["==", "!=", "<", "<=", ">", ">="];
-const UNTYPED: &str = "expression whose type alcc cannot tell";
+pub(super) const UNTYPED: &str = "expression whose type alcc cannot tell";
 
 impl<'a> Lowerer<'_, 'a> {
     pub(super) fn parse(&self, span: Span) -> Understood<Expr> {
@@ -166,7 +166,7 @@ impl<'a> Lowerer<'_, 'a> {
                 _ => return doubt(operator, UNTYPED),
             },
             "&" => {
-                let operand = self.operand(operand)?;
+                let operand = self.object(operand)?;
                 self.take_address(&operand);
                 if matches!(operand, Operand::Value(ref ty) if !ty.is_void()) {
                     return doubt(operator, UNTYPED);
@@ -226,7 +226,7 @@ impl<'a> Lowerer<'_, 'a> {
         let mark = self.mark();
         let (ty, root) = match self.tokens.word(operator) {
             "->" => self.follow(base)?,
-            _ => match self.operand(base)? {
+            _ => match self.object(base)? {
                 Operand::Place(place) => (place.ty, place.root),
                 value => (value.ty().clone(), self.temporary(mark, base.span, None)),
             },
@@ -277,7 +277,7 @@ impl<'a> Lowerer<'_, 'a> {
         value: Option<&Expr>,
     ) -> Understood<Type> {
         let mark = self.mark();
-        let Operand::Place(place) = self.operand(target)? else { return doubt(operator, UNTYPED) };
+        let Operand::Place(place) = self.object(target)? else { return doubt(operator, UNTYPED) };
         let value_mark = self.mark();
         let value_type = value.map(|value| self.value(value)).transpose()?;
         let value_nodes = &self.nodes[value_mark..];

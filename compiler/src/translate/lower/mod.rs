@@ -9,6 +9,7 @@ mod file;
 mod operand;
 mod record;
 mod scope;
+mod selection;
 mod statement;
 mod types;
 

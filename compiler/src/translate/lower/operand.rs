@@ -1,4 +1,4 @@
-//! The operands that hold no operator: names, literals, statement expressions and selections.
+//! The operands that hold no operator: names, literals and statement expressions.
 
 use super::expression::Operand;
 use super::{Lowerer, UNREADABLE};
@@ -31,7 +31,10 @@ impl<'a> Lowerer<'_, 'a> {
                 self.unevaluated(|lowerer| lowerer.type_name(tokens.group(first + 1).inside()))?;
                 Shape::Integer.into()
             }
-            _ => self.special_form(span, &tokens.split(tokens.group(first + 1).inside(), ","))?,
+            _ => match self.arms(span)? {
+                Some(arms) => self.selected_value(&arms)?,
+                None => self.special_form(span, &tokens.split(tokens.group(first + 1).inside(), ","))?,
+            },
         };
         Ok(Operand::Value(ty))
     }
@@ -84,28 +87,6 @@ impl<'a> Lowerer<'_, 'a> {
         self.initializer(Span::new(name.end, span.end))?;
         let root = self.temporary(mark, span, Some((name.inside(), ty.clone())));
         Ok(Operand::whole(span, ty, root))
-    }
-
-    /// `_Generic` and `__builtin_choose_expr`. The C compiler makes the choice, so each arm is lowered
-    /// by itself, and the result has a type only as far as they agree.
-    pub(super) fn selection(&mut self, arms: &[Span]) -> Understood<Type> {
-        let mut result: Option<Type> = None;
-        for &arm in arms {
-            let ty = self.parse(arm).and_then(|arm| self.guarded(Span::default(), &arm))?;
-            let is_arithmetic = |ty: &Type| matches!(ty.shape, Shape::Integer | Shape::Number);
-            let is_callable = |ty: &Type| ty.target().is_some_and(|target| target.is_function());
-            result = Some(match result {
-                None => ty,
-                Some(other) if other.resembles(&ty) || is_arithmetic(&other) && is_arithmetic(&ty) => {
-                    other.common(&ty)
-                }
-                Some(other) if is_callable(&other) && is_callable(&ty) => {
-                    Type::from(Shape::Function(Type::default().into())).pointer()
-                }
-                Some(_) => Type::default(),
-            });
-        }
-        Ok(result.unwrap_or_default())
     }
 }
 

@@ -103,7 +103,7 @@ impl<'a> Lowerer<'_, 'a> {
             };
             let base = self.base_type(&declaration)?;
             if declaration.declarators.is_empty() {
-                self.adopt_anonymous(&mut record, &declaration, &base, after);
+                self.adopt_anonymous(&mut record, &declaration, &base, &mut after, is_union);
             }
             for (index, declarator) in declaration.declarators.iter().enumerate() {
                 let ty = self.derived_type(&base, &declaration, index)?.0;
@@ -118,10 +118,7 @@ impl<'a> Lowerer<'_, 'a> {
                 };
                 let bits = declarator.width.map(|_| BitField { after, before: None });
                 if bits.is_none() && !is_union {
-                    let open =
-                        record.members.iter_mut().rev().take_while(|member| Some(member.name) != after);
-                    open.filter_map(|member| member.bits.as_mut())
-                        .for_each(|bits| _ = bits.before.get_or_insert(name));
+                    end_bit_fields(&mut record, after, name);
                     after = Some(name);
                 }
                 self.add_member(&mut record, Member { name, ty, bits });
@@ -141,20 +138,29 @@ impl<'a> Lowerer<'_, 'a> {
         record: &mut Record<'a>,
         declaration: &Declaration<'a>,
         ty: &Type,
-        after: Option<&'a str>,
+        after: &mut Option<&'a str>,
+        is_union: bool,
     ) {
         let Some(inner) = self.file.record(ty) else { return };
         // With a tag or a typedef name it is a member only under -fms-extensions, so a later namesake wins.
         let is_certain = matches!(declaration.specifiers.base, Base::Tagged(Tagged { tag: None, .. }));
         record.is_reordered |= inner.is_reordered;
+        let mut bounds = inner.members.iter().filter(|it| it.bits.is_none() && is_certain && !is_union);
+        if let Some(first) = bounds.clone().next() {
+            end_bit_fields(record, *after, first.name);
+        }
         for member in &inner.members {
             let mut member = Member { ty: member.ty.clone().qualified(ty.qualifiers), ..member.clone() };
             if let Some(bits) = &mut member.bits {
-                bits.after = bits.after.or(after);
+                bits.after = bits.after.or(*after);
             }
             if is_certain || !self.names_member(declaration.span, member.name) {
                 self.add_member(record, member);
             }
+        }
+        // Bit-fields of its own still need an end, which only a later member can give.
+        if inner.members.iter().all(|member| member.bits.is_none()) {
+            *after = bounds.next_back().map(|last| last.name).or(*after);
         }
     }
 
@@ -164,4 +170,10 @@ impl<'a> Lowerer<'_, 'a> {
         let mut rest = rest.take_while(|&at| self.tokens.word(at) != "}");
         rest.any(|at| self.tokens.group(at).indices().any(|inner| self.tokens.word(inner) == name))
     }
+}
+
+/// Notes that the bit-fields since the member `after` end before the member `next`.
+fn end_bit_fields<'a>(record: &mut Record<'a>, after: Option<&str>, next: &'a str) {
+    let open = record.members.iter_mut().rev().take_while(|member| Some(member.name) != after);
+    open.filter_map(|member| member.bits.as_mut()).for_each(|bits| _ = bits.before.get_or_insert(next));
 }

@@ -3,6 +3,7 @@
 mod actions;
 mod effects;
 mod labels;
+mod live;
 mod region;
 mod repeats;
 mod section;
@@ -58,7 +59,9 @@ impl<'p, 'a> Plan<'p, 'a> {
         let is_wanted =
             |item: &Item| item.definition.is_some() && (is_users(item) || !item.sections().is_empty());
         let mut work: Vec<usize> = (0..items.len()).filter(|&index| is_wanted(&items[index])).collect();
-        for name in items.iter().flat_map(|item| plan.functions_in_initializers(item)).collect::<Vec<_>>() {
+        let live = plan.live_items();
+        let initialized = live.iter().flat_map(|&index| plan.functions_in_initializers(&items[index]));
+        for name in initialized.collect::<BTreeSet<_>>() {
             plan.addressed.insert(name);
             work.extend(plan.definition(name));
         }
@@ -66,7 +69,7 @@ impl<'p, 'a> Plan<'p, 'a> {
             if !plan.routines.contains_key(&index) {
                 let routine = plan.analyse(index);
                 if let Ok(Routine { function, .. }) = &routine {
-                    plan.addressed.extend(&function.addressed);
+                    plan.addressed.extend(function.addressed.iter().filter(|_| live.contains(&index)));
                     work.extend(function.addressed.iter().filter_map(|name| plan.definition(name)));
                     visit(&function.nodes, &mut |node| {
                         work.extend(named_callee(&node.op).and_then(|it| plan.definition(it)))

@@ -111,9 +111,28 @@ impl Region {
                 return doubt(local.token, "static local that cannot be shared with a clone");
             }
         }
+        self.check_tags(routine)?;
         self.unprotected = actions::unprotected_calls(plan, routine, &self);
         self.repeats = Repeats::find(plan.tokens, routine, &self);
         Ok(self)
+    }
+
+    /// A barrier is a block of its own, so a tag or an enumerator that is declared in one ends with it.
+    fn check_tags(&self, routine: &Routine) -> Understood<()> {
+        let function = &routine.function;
+        let is_wrapped =
+            |node: &&Node| matches!(node.op, Op::Load(_) | Op::Store(..) | Op::Call(_) | Op::Builtin(_));
+        for (token, id) in function.mentions_in(self.span) {
+            let local = &function.locals[id];
+            if matches!(local.kind, LocalKind::Tag | LocalKind::Enumerator)
+                && around(self.nodes(routine), local.token)
+                    .filter(is_wrapped)
+                    .any(|it| !it.span.contains(token))
+            {
+                return doubt(local.token, "type that is declared in the middle of an expression");
+            }
+        }
+        Ok(())
     }
 
     pub fn nodes<'r, 'a>(&self, routine: &'r Routine<'_, 'a>) -> &'r [Node<'a>] {

@@ -69,6 +69,9 @@ impl Region {
         {
             return doubt(local.token, "variable in a named register");
         }
+        if self.asks_own_alignment(plan, routine, id) {
+            return doubt(local.token, "_Alignof of a variable with an alignment of its own");
+        }
         let qualifiers = plan.file.all_qualifiers(&local.ty);
         let is_plain = !qualifiers.volatile && !qualifiers.atomic;
         let heads = Span::new(
@@ -85,6 +88,17 @@ impl Region {
         } else {
             Capture::Copied { returned: is_stored }
         })
+    }
+
+    /// What stands for a variable in a clone has only the alignment of its type.
+    fn asks_own_alignment(&self, plan: &Plan, routine: &Routine, id: LocalId) -> bool {
+        let Origin::Declarator(declaration, index) = &routine.function.locals[id].origin else {
+            return false;
+        };
+        let operator = |token| (0..token).rev().map(|at| plan.tokens.word(at)).find(|&word| word != "(");
+        let mut uses = routine.function.mentions_in(self.span).filter(|&(_, named)| named == id);
+        declaration.attributes(*index).any(|attribute| attribute.name == "aligned")
+            && uses.any(|(token, _)| operator(token) == Some("_Alignof"))
     }
 
     /// Adds a name to the context, with all that its type is spelled with.

@@ -65,6 +65,10 @@ impl Plan<'_, '_> {
             self.tokens.files[self.tokens.get(global.token).line.file as usize] == b"<adaptive_lock.h>";
         let is_library =
             (global.is_system || is_ours) && global.definition.is_none_or(|it| self.is_in_system_header(it));
+        // Clang's <tgmath.h> overloads a name of its own for each function.
+        if let Some(generic) = name.strip_prefix("__tg_").filter(|_| is_library) {
+            return treatment(generic).filter(|it| !matches!(it, Treatment::Replaced(_)));
+        }
         treatment(global.assembler_name.as_deref().unwrap_or(name)).filter(|_| is_library)
     }
 
