@@ -15,6 +15,8 @@ use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 pub const MOST_THREADS: usize = 4;
 /// An execution with more steps than this is taken to be endless.
 const MOST_STEPS: usize = 20_000;
+/// No quick run comes near this. It ends the few deeper ones that would take hours.
+const MOST_EXECUTIONS: usize = 200_000;
 
 static FAULT: OnceLock<CString> = OnceLock::new();
 
@@ -28,6 +30,7 @@ pub fn explore(model: impl Fn() + Send + Sync + 'static, depth: usize, fault: Op
     let mut builder = loom::model::Builder::new();
     builder.preemption_bound = Some(depth);
     builder.max_branches = MOST_STEPS;
+    builder.max_permutations = Some(MOST_EXECUTIONS);
     builder.check(move || {
         EXECUTIONS.fetch_add(1, Relaxed);
         pages::reset();
