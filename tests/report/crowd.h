@@ -9,9 +9,15 @@ enum { THREADS = 4, ROUNDS = 300 };
 /* One round of one thread. */
 static void step(long thread);
 
-/* Stands for slow work. */
+static int lingerings;
+
+/* Stands for slow work. Each round calls it once for each attempt. */
 #pragma atomic_pure
-static void linger(void) { usleep(20); }
+static void linger(void)
+{
+    __atomic_fetch_add(&lingerings, 1, __ATOMIC_RELAXED);
+    usleep(20);
+}
 
 static void *work(void *thread)
 {
@@ -20,12 +26,15 @@ static void *work(void *thread)
     return NULL;
 }
 
-static void run_crowd(void)
+/* Gives the number of attempts that were rolled back after they had lingered. */
+static int run_crowd(void)
 {
+    lingerings = 0;
     pthread_t threads[THREADS];
     for (long i = 0; i < THREADS; i++)
         if (pthread_create(&threads[i], NULL, work, (void *)i))
             abort();
     for (int i = 0; i < THREADS; i++)
         pthread_join(threads[i], NULL);
+    return lingerings - THREADS * ROUNDS;
 }

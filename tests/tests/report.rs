@@ -71,6 +71,12 @@ fn a_rare_error_path_is_listed_but_not_blamed() {
 }
 
 #[test]
+fn readers_that_had_to_write_do_not_hide_what_ends_the_transactions() {
+    let lock = json!({"mutex": 900, "aborts": 100, "aborts_by_cause": {"reader_wrote": 95, "capacity": 5}});
+    assert_advises(lock, &["100% of the attempts touch too much memory"]);
+}
+
+#[test]
 fn aborts_are_explained_by_their_cause() {
     let lock = |cause: &str| {
         let lines = json!([{"file": "b.c", "line": 2, "count": 1}, {"file": "a.c", "line": 9, "count": 99}]);

@@ -13,7 +13,9 @@ fn run(flags: &[&str], configuration: Configuration) -> Scratch {
         scratch.write(name, fs::read(root().join("tests/report").join(name)).unwrap());
     }
     scratch.alcc().args(STRICT).args(flags).args(["-O2", "planted.c", "prices.c", "-o", "planted"]).succeed();
-    scratch.program("planted").configured(configuration).env("AL_STATS", "stats.json").succeed();
+    let program = scratch.program("planted").configured(configuration).env("AL_STATS", "stats.json");
+    if configuration == Configuration::ADAPTIVE { program.env("UNTIL_RETRIED", "1") } else { program }
+        .succeed();
     scratch
 }
 

@@ -41,7 +41,9 @@ struct Obstacle {
 
 /// Harm is judged against attempts, not sections: the policy soon stops making attempts that fail.
 fn harm(figures: &Figures, ended: f64) -> Option<f64> {
-    Some(share(ended, figures.attempts().max(figures.commits + ended))).filter(|&harm| harm >= HARMFUL)
+    // A reader that has to write says nothing of how a transaction would fare.
+    let attempts = figures.attempts() - figures.aborts_from(&["reader_wrote"]);
+    Some(share(ended, attempts.max(figures.commits + ended))).filter(|&harm| harm >= HARMFUL)
 }
 
 fn irrevocable_operations(figures: &Figures) -> Vec<Obstacle> {
@@ -169,8 +171,8 @@ fn without_obstacles(lock: &Lock, run: &Statistics) -> Advice {
         ))
     } else if figures.attempts() == 0.0 {
         change(format!(
-            "Threads waited {waited}, and no transaction was attempted. Check that al_set_mode does not pin it, \
-             and that it is taken by sections: al_lock always takes the mutex."
+            "Threads waited {waited}, and no transaction was attempted. Run with AL_MODE=stm to see how they \
+             would fare. A lock that al_set_mode pins, or that al_lock takes, never tries any."
         ))
     } else {
         let slowdown =
