@@ -8,19 +8,13 @@
    to transactions too: this one may be on that very lock, or be waited for by one that holds it. */
 extern const struct __al_clones __al_clones_malloc __attribute__((weak, visibility("default")));
 
-static void set_allocating(transaction *tx, bool allocating)
-{
-    /* Relaxed: to other threads it is a hint. */
-    __atomic_store_n(&tx->thread->allocating, allocating, __ATOMIC_RELAXED);
-}
-
 static int start_allocating(transaction *tx, const char *at)
 {
     if (tx->reading)
         __al_must_write(tx);
     if (&__al_clones_malloc)
         __al_irrevocable(tx, "call to the program's own allocator", at);
-    set_allocating(tx, true);
+    __al_set_allocating(tx, true);
     return errno;
 }
 
@@ -30,7 +24,7 @@ static void *finish_allocating(transaction *tx, int saved_errno, void *block, si
     bool kept = block && __al_defer(tx->thread, free, block, false);
     if (!kept)
         free(block);
-    set_allocating(tx, false);
+    __al_set_allocating(tx, false);
     errno = saved_errno;
     if (!kept) {
         __al_fail_for_memory(tx);

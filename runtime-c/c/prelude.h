@@ -21,4 +21,11 @@ static inline int __al_is_reading(struct __al_tx *tx)
     return tx->reading;
 }
 
+/* Goes around each call that may reach the allocator, which may have sections and fork handlers. */
+static inline void __al_set_allocating(struct __al_tx *tx, int allocating)
+{
+    /* Relaxed: to other threads it is a hint. */
+    __atomic_store_n(&tx->thread->allocating, allocating, __ATOMIC_RELAXED);
+}
+
 #endif

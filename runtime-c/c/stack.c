@@ -25,8 +25,11 @@ static struct bounds find_own_stack(void)
 /* An attempt may use half of what its section found free. A coroutine's stack has no known end. */
 void __al_descend_slowly(transaction *tx, const char *at)
 {
-    if (!own_stack.high)
+    if (!own_stack.high) {
+        __al_set_allocating(tx, true);
         own_stack = find_own_stack();
+        __al_set_allocating(tx, false);
+    }
     unsigned long base = tx->stack_base, here = (unsigned long)__builtin_frame_address(0);
     if (here < own_stack.low || base > own_stack.high || base - here > here - own_stack.low)
         __al_irrevocable(tx, "recursion that is deep for its stack", at);

@@ -114,7 +114,9 @@ static void put_by_libc(struct output *out, const char *conversion, ...)
         errno = logged_errno;
         va_list arguments;
         va_start(arguments, conversion);
+        __al_set_allocating(out->tx, true);
         int length = vsnprintf(text, room, conversion, arguments);
+        __al_set_allocating(out->tx, false);
         va_end(arguments);
         errno = errno_in_place;
         if (length < 0)

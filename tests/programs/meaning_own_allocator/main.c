@@ -8,8 +8,17 @@ static al_t lock;
 static struct node { struct node *next; long value; } *stack;
 static long pushed, popped;
 
+static long descend(int depth)
+{
+    char frame[512];
+    snprintf(frame, sizeof frame, "%d", depth);
+    return depth ? descend(depth - 1) + atoi(frame) : 0;
+}
+
 static void body(int id)
 {
+    /* Finding the stack's end makes libc allocate, and so does a long conversion. */
+    atomic (lock) { CHECK(descend(30) == 465 && snprintf(NULL, 0, "%.9000f", id + 0.5) == 9002); }
     /* libc frees this text after the thread's last destructor. */
     CHECK(strerror(1000 + id));
     for (int i = 0; i < 200; i++) {
