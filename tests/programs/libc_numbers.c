@@ -37,7 +37,12 @@ int main(void)
         " ", "\t\n", "-", "+", "0", "0", "0x", "0X", "0b", "1", "7", "89", "fF", "z", ".", ".", "e", "E-", "p+", "e999",
         "inf", "INFINITY", "infin", "nan", "NaN(", "_", ")", ",", "\xe9", "9223372036854775808", "99999999999999999999",
     };
-    static const int bases[] = { 0, 0, 0, 10, 10, 16, 16, 2, 8, 36, 1, 37, -1 };
+    static const int bases[] = {
+        0, 0, 0, 10, 10, 16, 16, 2, 8, 36,
+#ifndef __SANITIZE_ADDRESS__ /* Its strtol stores garbage in the end pointer if the base is bad. */
+        1, 37, -1,
+#endif
+    };
     static struct world input;
     unsigned seed = 1;
     for (int round = 0; round < 3000; round++) {

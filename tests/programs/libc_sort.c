@@ -33,7 +33,9 @@ static struct result call(int which)
 {
     int factor = -1;
     CASE((qsort(world.items, world.count, world.size, by_first), 0));
+#ifndef __SANITIZE_ADDRESS__ /* Its qsort makes comparisons of its own. */
     CASE((qsort(world.items, world.count, world.size, recording), 0));
+#endif
     CASE((qsort(world.items, world.count, world.size, all_equal), 0));
     CASE((qsort_r(world.items, world.count, world.size, scaled, &factor), 0));
     CASE((qsort(world.names, 5, 8, (int (*)(const void *, const void *))strcmp), 0));
