@@ -4,7 +4,7 @@ use crate::{Configuration, Job, Scratch, Toolchain, fixture};
 use std::os::unix::process::ExitStatusExt;
 
 /// One seed in this many gives a program of Csmith's usual size, which costs ten times as much.
-const FULL_SIZE_EVERY: u64 = 20;
+const FULL_SIZE_EVERY: u64 = 40;
 const SMALL: [&str; 6] = ["--max-funcs", "4", "--max-block-depth", "3", "--max-array-len-per-dim", "4"];
 const DEFINITION: &str = "func_1(void)\n";
 
@@ -69,5 +69,7 @@ fn with_section(source: &str) -> String {
 }
 
 fn compile(compiler: Job, name: &str) {
-    compiler.args(["-w", "-I/usr/include/csmith", &format!("{name}.c"), "-o", name]).succeed();
+    let compiler =
+        compiler.args(["-w", "-I/usr/include/csmith", "-include"]).arg(fixture("csmith/runtime.h"));
+    compiler.args([&format!("{name}.c"), "-o", name]).succeed();
 }

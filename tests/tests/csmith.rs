@@ -20,13 +20,13 @@ fn all_commit(seeds: Range<u64>, compiler: &str, level: &str) {
 #[test]
 #[ignore = "needs csmith and libcsmith-dev"]
 fn over_gcc() {
-    all_commit(1..21, "gcc", "0");
-    all_commit(21..27, "gcc", "2");
+    all_commit(21..41, "gcc", "0");
+    all_commit(1..7, "gcc", "2");
 }
 
 #[test]
 #[ignore = "needs csmith, libcsmith-dev and clang"]
 fn over_clang() {
-    all_commit(27..33, "clang", "0");
-    all_commit(33..39, "clang", "2");
+    all_commit(7..14, "clang", "0");
+    all_commit(14..21, "clang", "2");
 }
