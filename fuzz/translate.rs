@@ -9,6 +9,7 @@ libfuzzer_sys::fuzz_target!(|source: &[u8]| {
     let chosen = |bit: usize| source.len() >> bit & 1 == 1;
     let options = Options {
         architecture: Architecture::HOST,
+        clones: !chosen(6),
         clang: chosen(0),
         elide_pthread: chosen(1),
         remarks: chosen(2),
@@ -16,6 +17,7 @@ libfuzzer_sys::fuzz_target!(|source: &[u8]| {
         gnu_inline: chosen(4),
         gnu_keywords: true,
         standard: if chosen(5) { 2023 } else { 2017 },
+        prefix_maps: Vec::new(),
     };
     if let Err(errors) = translate(source, &options) {
         assert!(!errors.is_empty());

@@ -6,6 +6,7 @@ use super::scan::scan;
 use crate::translate::Options;
 use alcc_runtime_c::Architecture;
 use std::collections::HashMap;
+use std::os::unix::ffi::OsStrExt;
 
 pub struct Dialect {
     macros: HashMap<Vec<u8>, Option<u32>>,
@@ -53,6 +54,11 @@ impl Dialect {
         self.is_clang().then_some("-Qunused-arguments")
     }
 
+    /// Clang would expand `linux` and `unix` even in preprocessed text, which may have undefined them.
+    pub fn no_macros(&self) -> Option<&'static str> {
+        self.is_clang().then_some("-undef")
+    }
+
     /// `None` if the runtime does not support the target.
     pub fn options(&self, invocation: &Invocation) -> Option<Options> {
         let architecture = [("__x86_64__", Architecture::X86_64), ("__AARCH64EL__", Architecture::Aarch64)]
@@ -63,6 +69,7 @@ impl Dialect {
             Role::GnuKeywords(on) => Some(on),
             _ => None,
         });
+        let maps = invocation.all_flags().filter(|flag| flag.role == Role::PrefixMap);
         Some(Options {
             architecture,
             clones: true,
@@ -79,6 +86,12 @@ impl Dialect {
                 201710 => 2017,
                 _ => 2023,
             },
+            prefix_maps: maps.filter_map(|flag| split_map(flag.value.as_bytes())).collect(),
         })
     }
+}
+
+/// `old=new`. A build's folder is likelier to have `=` in its name than what replaces it.
+fn split_map(map: &[u8]) -> Option<(Vec<u8>, Vec<u8>)> {
+    memchr::memrchr(b'=', map).map(|at| (map[..at].to_vec(), map[at + 1..].to_vec()))
 }

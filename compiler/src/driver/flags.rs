@@ -18,7 +18,7 @@ pub enum Role {
     /// Turns warnings on, or into errors.
     Warning,
     NoWarnings,
-    /// Prints or writes something on the side, which must happen once.
+    /// Only for the run that makes the object, such as a flag that prints or writes on the side.
     SideOutput,
     /// Shapes the code, and writes files that are named after the object.
     SideFiles,
@@ -32,6 +32,8 @@ pub enum Role {
     NoDefaultLibraries,
     /// Whether `asm` and `typeof` are keywords.
     GnuKeywords(bool),
+    /// Changes the paths that a program keeps.
+    PrefixMap,
     /// Puts the command line into the object.
     RecordsCommand,
     /// `-Xclang`, which takes on the role of the flag that it forwards.
@@ -148,6 +150,8 @@ const TABLE: &[(Role, Form, &[&str])] = &[
     (SideOutput, Joined, &["-Wa,", "-fopt-info", "-fdump-", "-Rpass", "-ftime-trace"]),
     (SideOutput, Separate, &["-Xassembler", "-aux-info", "-dumpbase", "-dumpbase-ext", "-dumpdir"]),
     (SideOutput, Either, &["-MJ"]),
+    // A profile is of the translation, and fits no other text.
+    (SideOutput, Joined, &["-fprofile-use", "-fprofile-instr-use", "-fbranch-probabilities"]),
     (SideFiles, Alone, &["--coverage", "-coverage", "-ftest-coverage", "-fprofile-arcs", "-gsplit-dwarf"]),
     (Warning, Alone, &["-H"]),
     (SaveTemps(Place::CompilersChoice), Alone, &["-save-temps", "--save-temps"]),
@@ -171,6 +175,7 @@ const TABLE: &[(Role, Form, &[&str])] = &[
     (GnuKeywords(false), Alone, &["-fno-asm", "-fno-gnu-keywords"]),
     (RecordsCommand, Alone, &["-frecord-gcc-switches", "-frecord-command-line", "-grecord-gcc-switches",
         "-grecord-command-line"]),
+    (PrefixMap, Joined, &["-ffile-prefix-map=", "-fmacro-prefix-map="]),
     (Forwards, Separate, &["-Xclang"]),
     (General, Either, &["-B"]),
     (General, Long, &["--param", "--sysroot", "-specs", "--specs", "--std", "--config", "--prefix"]),
@@ -205,7 +210,7 @@ pub fn classify(word: &[u8]) -> (Role, Value) {
 impl Role {
     /// It bears on what any text means, preprocessed or not.
     pub fn shapes_code(self) -> bool {
-        matches!(self, General | GnuKeywords(_) | NoWarnings | RecordsCommand | SideFiles)
+        matches!(self, General | GnuKeywords(_) | NoWarnings | RecordsCommand | SideFiles | PrefixMap)
     }
 
     pub fn shapes_source(self) -> bool {

@@ -51,7 +51,8 @@ impl<'a> Translated<'a> {
         if run.succeeded() || !self.options.clones {
             return run.show();
         }
-        let Ok(plain) = translate(&self.preprocessed, &Options { clones: false, ..self.options }) else {
+        let Ok(plain) = translate(&self.preprocessed, &Options { clones: false, ..self.options.clone() })
+        else {
             return run.show();
         };
         // If this fails too, the fault is one that only the assembler sees, or the output cannot be written.
@@ -72,7 +73,12 @@ impl<'a> Translated<'a> {
         let flags = job
             .invocation
             .flags(|role| role.shapes_code() || matches!(role, Role::SideOutput | Role::SaveTemps(_)));
-        let command = job.compiler.command().args(flags).args(survey.dialect.tolerance());
+        let command = job
+            .compiler
+            .command()
+            .args(flags)
+            .args(survey.dialect.tolerance())
+            .args(survey.dialect.no_macros());
         let command = self.unit.making(command.args(warnings::SILENCE), Some(product));
         // Clang would record the temporary path. Otherwise it is given one, since distcc needs a file.
         Ok(if survey.dialect.is_clang() && job.invocation.has(Role::RecordsCommand) {

@@ -142,7 +142,9 @@ fn of_preprocessed<'a>(
 /// Compiles preprocessed text with one macro.
 fn defining<'a>(job: &Job<'a>, dialect: &Dialect, definition: &str, text: &[u8]) -> Result<Command<'a>> {
     let text = [b"# 1 \"<built-in>\" 3\n", definition.as_bytes(), text].concat();
-    Ok(warning_of_copy(job, &text)?.args((!dialect.is_clang()).then_some("-fdirectives-only")))
+    Ok(warning_of_copy(job, &text)?
+        .args(dialect.no_macros())
+        .args((!dialect.is_clang()).then_some("-fdirectives-only")))
 }
 
 fn warning_of_copy<'a>(job: &Job<'a>, text: &[u8]) -> Result<Command<'a>> {

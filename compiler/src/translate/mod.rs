@@ -20,7 +20,7 @@ const NESTING_LIMIT: usize = 512;
 const STACK: usize = 256 << 20;
 
 /// What the command line says that changes the translation.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Debug)]
 pub struct Options {
     pub architecture: Architecture,
     /// Without clones, every section runs under the mutex.
@@ -39,6 +39,8 @@ pub struct Options {
     pub gnu_keywords: bool,
     /// The year of the language standard: 1989, 1999, 2011, 2017 or 2023.
     pub standard: u16,
+    /// `-ffile-prefix-map` and `-fmacro-prefix-map`: old prefixes and their replacements. The last that fits wins.
+    pub prefix_maps: Vec<(Vec<u8>, Vec<u8>)>,
 }
 
 #[derive(Debug)]

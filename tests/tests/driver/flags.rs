@@ -113,3 +113,10 @@ fn openmp_threads_share_a_lock(desk: &Desk) {
     let (_, statistics) = desk.program("a.out").measure(alcc_tests::Configuration::STM);
     assert!(statistics.total("commits") > 30000, "{statistics}");
 }
+
+#[test]
+#[ignore = "needs gcc"]
+fn a_profile_is_found_again() {
+    let desk = Desk::new("gcc");
+    assert_each_works(&desk, &["-O2 -fprofile-generate -fprofile-update=atomic", "-O2 -fprofile-use"]);
+}

@@ -4,6 +4,7 @@ use crate::Desk;
 
 over_each_compiler![
     objects_and_programs_are_reproducible,
+    a_prefix_map_hides_the_folder,
     a_file_that_does_not_use_alcc_gets_the_object_of_cc
 ];
 
@@ -22,6 +23,14 @@ fn objects_and_programs_are_reproducible(desk: &Desk) {
         });
         assert!(first == second, "{arguments}");
     }
+}
+
+fn a_prefix_map_hides_the_folder(desk: &Desk) {
+    let [here, there] = [desk, &Desk::new(desk.compiler)].map(|desk| {
+        desk.build(&format!("-g -c {0}/main.c -ffile-prefix-map={0}=.", desk.path().display()));
+        desk.bytes("main.o")
+    });
+    assert!(here == there);
 }
 
 fn a_file_that_does_not_use_alcc_gets_the_object_of_cc(desk: &Desk) {

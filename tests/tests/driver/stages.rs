@@ -12,6 +12,7 @@ over_each_compiler![
     probes_get_the_compilers_answers,
     a_file_can_ask_whether_alcc_is_there,
     a_precompiled_header_keeps_its_sections,
+    macros_are_expanded_only_once,
 ];
 
 fn a_build_may_stop_at_any_stage_and_go_on(desk: &Desk) {
@@ -147,4 +148,11 @@ fn a_precompiled_header_keeps_its_sections(desk: &Desk) {
     assert!(desk.files().contains("all.h.gch"));
     desk.build("-Wall -include all.h user.c");
     desk.assert_works("a.out");
+}
+
+fn macros_are_expanded_only_once(desk: &Desk) {
+    desk.edit("fee.c", "long divisor", "#undef linux\nint linux;\nlong divisor");
+    desk.build("-c fee.c");
+    desk.build("-E fee.c -o fee.i");
+    desk.build("-c fee.i");
 }

@@ -126,7 +126,7 @@ fn write_site(
         Some(elided) => tokens.text(Span::token(elided.name)),
         None => literal(tokens.text(section.lock)),
     };
-    let names = [literal(tokens.file_name(head)), literal(plan.name(index)), lock].join(", ");
+    let names = [literal(tokens.recorded_file_name(head)), literal(plan.name(index)), lock].join(", ");
     let line = tokens.get(head).line.number;
     out.line(
         head,

@@ -20,7 +20,13 @@ const SECTION_HELP: &str = "write `#pragma atomic(lock)` on a line of its own";
 pub fn lex<'a>(source: &'a [u8], options: &Options) -> Result<Tokens<'a>, Vec<Diagnostic>> {
     let mut lexer = Lexer {
         options,
-        tokens: Tokens { source, list: Vec::new(), files: vec![b"<input>"], pragmas: Vec::new() },
+        tokens: Tokens {
+            source,
+            list: Vec::new(),
+            files: vec![b"<input>"],
+            prefix_maps: options.prefix_maps.clone(),
+            pragmas: Vec::new(),
+        },
         file_numbers: HashMap::new(),
         at: 0,
         line: Line { file: 0, number: 1 },

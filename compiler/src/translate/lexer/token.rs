@@ -83,6 +83,7 @@ pub struct Tokens<'a> {
     pub(super) list: Vec<Token<'a>>,
     /// Each file's name as its line markers spell it, without the quotes.
     pub files: Vec<&'a [u8]>,
+    pub(super) prefix_maps: Vec<(Vec<u8>, Vec<u8>)>,
     /// The pragmas of others that a clone has to respect, in order.
     pub pragmas: Vec<Pragma<'a>>,
 }
@@ -188,6 +189,13 @@ impl<'a> Tokens<'a> {
     /// The path of the file that a token is in.
     pub fn file_name(&self, index: usize) -> Vec<u8> {
         unescape(self.files[self.get(index).line.file as usize])
+    }
+
+    /// That path as a program may keep it, which is as `__FILE__` gives it.
+    pub fn recorded_file_name(&self, index: usize) -> Vec<u8> {
+        let name = self.file_name(index);
+        let mut maps = self.prefix_maps.iter().rev();
+        maps.find_map(|(old, new)| Some([new, name.strip_prefix(&old[..])?].concat())).unwrap_or(name)
     }
 
     /// The blanks before a token, if it starts its line.
