@@ -79,7 +79,7 @@ int __al_write_statistics(struct process *, const char *path);
 void __al_count_from_the_start(struct process *);
 thread *__al_start_thread(struct process *);
 bool __al_link_thread(thread *, thread **link);
-bool __al_abandon_sections(thread *);
+bool __al_abandon_sections(thread *, void (*before_release)(void *lock));
 bool __al_end_thread(thread *, thread *detached);
 void __al_before_fork(thread *);
 void __al_after_fork(thread *, bool in_child);

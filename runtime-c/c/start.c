@@ -88,6 +88,11 @@ static void once(int *state, void (*start)(void))
         sched_yield();
 }
 
+static void before_release(void *lock)
+{
+    tsan_unlock(lock, 0);
+}
+
 static void end_thread(void *value)
 {
     thread *self = value;
@@ -95,8 +100,8 @@ static void end_thread(void *value)
     pthread_setspecific(home->key, self);
 
     if (self->section > OUTSIDE_SECTIONS && self->section != SPECULATING)
-        tsan_unlock((void *)(self->section & ~1ul), 0);
-    __al_run_actions(self, __al_abandon_sections(self));
+        before_release((void *)(self->section & ~1ul));
+    __al_run_actions(self, __al_abandon_sections(self, before_release));
     /* A thread that still holds a lock is looked at again after the other destructors. */
     if (__al_end_thread(self, &__al_detached))
         pthread_setspecific(home->key, NULL);

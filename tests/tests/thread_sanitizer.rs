@@ -45,6 +45,7 @@ fn correct_programs_get_no_report() {
         "meaning_locks_made_inside",
         "meaning_nested_modes",
         "meaning_publication",
+        "meaning_thread_exit",
     ] {
         let scratch = Program::named(name).build(&toolchain);
         let (outcome, statistics) = toolchain.program(&scratch, "program").measure(Configuration::STRESS);

@@ -1,5 +1,6 @@
 //! The process, its modules and its threads.
 
+use crate::lock::Lock;
 use crate::os::{self, Lossy};
 use crate::process::Process;
 use crate::registry::{Clones, Module};
@@ -80,8 +81,10 @@ extern "C" fn __al_transaction(thread: &Thread) -> Option<&'static Tx> {
     thread.tx.get()
 }
 
+/// Calls `before_release` for each section inside the outermost.
 #[unsafe(no_mangle)]
-extern "C" fn __al_abandon_sections(thread: &Thread) -> bool {
+extern "C" fn __al_abandon_sections(thread: &Thread, before_release: extern "C" fn(&Lock)) -> bool {
+    thread.inner.iter().filter(|lock| lock.is_held_by(thread)).for_each(|lock| before_release(lock));
     section::abandon(thread)
 }
 
