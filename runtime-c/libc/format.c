@@ -164,7 +164,10 @@ static void put_conversion(struct output *out, const struct conversion *conversi
     case 'p':
         PUT(va_arg(*arguments, void *));
         break;
-    case '%': case 'm':
+    case '%':
+        put_private(out, "%", 1);
+        break;
+    case 'm':
         PUT(0);
         break;
     case 's': {

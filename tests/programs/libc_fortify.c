@@ -86,7 +86,7 @@ int main(void)
         prepare(ROOM);
         fill(way);
         CHECK(!strcmp(out, text));
-        if (way < SPELLED_OUT || __USE_FORTIFY_LEVEL)
+        if (way < SPELLED_OUT || __USE_FORTIFY_LEVEL > 0)
             overflow(way);
     }
 }
