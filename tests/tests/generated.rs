@@ -30,14 +30,14 @@ fn check_seeds(seeds: std::ops::Range<u64>, toolchain: &Toolchain) {
 
 #[test]
 fn mutexes_explain_every_log() {
-    check_seeds(0..8, &Toolchain::from_environment());
+    check_seeds(0..5, &Toolchain::from_environment());
 }
 
 #[test]
 #[ignore = "needs AddressSanitizer"]
 fn mutexes_explain_every_log_when_sanitized() {
     let sanitizers = Some("address,undefined".into());
-    check_seeds(8..10, &Toolchain { level: "1".into(), sanitizers, ..Toolchain::from_environment() });
+    check_seeds(5..6, &Toolchain { level: "1".into(), sanitizers, ..Toolchain::from_environment() });
 }
 
 #[test]

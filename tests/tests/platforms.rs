@@ -78,7 +78,8 @@ fn the_c_half_compiles_for_aarch64() {
 #[ignore = "needs gcc-aarch64-linux-gnu"]
 fn emitted_c_compiles_for_aarch64() {
     let toolchain = Toolchain { compiler: CROSS_COMPILER.into(), level: "1".into(), sanitizers: None };
-    for name in ["core_block_exits", "core_stack", "language_widths", "language_libc", "meaning_mutex_kinds"] {
+    for name in ["core_block_exits", "core_stack", "language_widths", "language_libc", "meaning_mutex_kinds"]
+    {
         let scratch = Scratch::new();
         let source = Program::folder().join(name).with_extension("c");
         toolchain.alcc(&scratch).arg(source).args(["-c", "-o", "object.o"]).succeed();

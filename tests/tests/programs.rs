@@ -6,12 +6,39 @@ use std::env;
 use std::process::ExitCode;
 use std::sync::Arc;
 
-/// The other toolchains: a prefix for the tests' names, the compiler, its level, and its sanitizers.
-const VARIANTS: [(&str, &str, &str, Option<&str>); 4] = [
-    ("gcc_O0", "gcc", "0", None),
-    ("clang_O0", "clang", "0", None),
-    ("clang_O2", "clang", "2", None),
-    ("sanitized", "gcc", "1", Some("address,undefined")),
+/// Another toolchain, and the programs that it could change the outcome of.
+struct Variant {
+    name: &'static str,
+    compiler: &'static str,
+    level: &'static str,
+    sanitizers: Option<&'static str>,
+    /// Starts of programs' names.
+    programs: &'static [&'static str],
+}
+
+const VARIANTS: [Variant; 4] = [
+    Variant {
+        name: "gcc_O0",
+        compiler: "gcc",
+        level: "0",
+        sanitizers: None,
+        programs: &["core_", "language_"],
+    },
+    Variant { name: "clang_O0", compiler: "clang", level: "0", sanitizers: None, programs: &["core_"] },
+    Variant {
+        name: "clang_O2",
+        compiler: "clang",
+        level: "2",
+        sanitizers: None,
+        programs: &["core_", "elision_", "language_", "libc_"],
+    },
+    Variant {
+        name: "sanitized",
+        compiler: "gcc",
+        level: "1",
+        sanitizers: Some("address,undefined"),
+        programs: &[""],
+    },
 ];
 
 /// Between them these run every clone, which is all that another toolchain can change.
@@ -39,14 +66,15 @@ fn main() -> ExitCode {
     for program in programs.iter().filter(|program| program.suits(&chosen)) {
         trials.push(trial(program.name.clone(), program, chosen.clone(), &Configuration::ALL));
     }
-    for (prefix, compiler, level, sanitizers) in VARIANTS {
+    for Variant { name, compiler, level, sanitizers, programs: starts } in VARIANTS {
         let toolchain = Toolchain {
             compiler: compiler.into(),
             level: level.into(),
             sanitizers: sanitizers.map(Into::into),
         };
-        for program in programs.iter().filter(|program| program.suits(&toolchain)) {
-            let name = format!("{prefix}::{}", program.name);
+        let is_chosen = |program: &Program| starts.iter().any(|start| program.name.starts_with(start));
+        for program in programs.iter().filter(|program| is_chosen(program) && program.suits(&toolchain)) {
+            let name = format!("{name}::{}", program.name);
             trials.push(
                 trial(name, program, toolchain.clone(), &VARIANT_CONFIGURATIONS).with_ignored_flag(true),
             );

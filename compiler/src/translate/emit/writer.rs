@@ -166,5 +166,8 @@ pub fn literal(text: impl AsRef<[u8]>) -> String {
 
 /// The literal `"file:line"` that the runtime names a place by.
 pub fn place_literal(tokens: &Tokens, token: usize) -> String {
-    literal([tokens.recorded_file_name(token), format!(":{}", tokens.get(token).line.number).into_bytes()].concat())
+    literal(
+        [tokens.recorded_file_name(token), format!(":{}", tokens.get(token).line.number).into_bytes()]
+            .concat(),
+    )
 }
