@@ -4,7 +4,7 @@
 
 enum kind { MUTEX, C11_MUTEX, READ_LOCK, WRITE_LOCK };
 
-/* RealLock, Seat and Region, in Rust. */
+/* RealLock, Seat, Region and Arrival, in Rust. */
 struct real_lock {
     void *address;
     enum kind kind;
@@ -21,9 +21,14 @@ struct region {
     bool is_member, is_held;
 };
 
+struct arrival {
+    void *shadow;
+    bool is_calm, is_held;
+};
+
 /* ffi/elision.rs */
 #pragma GCC visibility push(hidden)
-void *__al_find_shadow(thread *, size_t index, bool *is_calm);
+struct arrival __al_arrive(thread *, size_t index, struct real_lock, bool is_default);
 transaction *__al_begin_region(thread *, struct region *);
 void __al_end_region(thread *, const struct seat *);
 #pragma GCC visibility pop
@@ -39,7 +44,19 @@ _Static_assert(offsetof(pthread_mutex_t, __data.__lock) == 0 && offsetof(pthread
 #define PEEK(field) __atomic_load_n(&(field), __ATOMIC_RELAXED)
 #define POKE(field, value) __atomic_store_n(&(field), value, __ATOMIC_RELAXED)
 
-unsigned char __al_calm[1024];
+unsigned char __al_calm[1024], __al_always_calm;
+
+/* Every thread reads the hints, so they are written only when they change. */
+static void hint(size_t index, bool is_calm)
+{
+    static unsigned char was_ever_busy;
+    if (PEEK(__al_calm[index]) != is_calm)
+        POKE(__al_calm[index], is_calm);
+    if (!is_calm && !PEEK(was_ever_busy))
+        POKE(was_ever_busy, 1);
+    if (PEEK(__al_always_calm) == PEEK(was_ever_busy))
+        POKE(__al_always_calm, !PEEK(was_ever_busy));
+}
 
 static bool is_default(void *lock, enum kind kind)
 {
@@ -51,18 +68,10 @@ static bool is_default(void *lock, enum kind kind)
     return (PEEK(mutex->__data.__kind) & ~(kind == C11_MUTEX ? KIND_EXPLICIT : 0)) == 0;
 }
 
-int __al_run_region(void *lock, int kind, int *held, struct __al_site *site, void *locals)
+__attribute__((noinline)) static int run_region(thread *self, struct seat seat, int *held, struct __al_site *site,
+                                                void *locals)
 {
-    thread *self = current_thread();
-    size_t index = __al_shadow_index(lock);
-    bool is_calm;
-    void *shadow = __al_find_shadow(self, index, &is_calm);
-    if (PEEK(__al_calm[index]) != is_calm)
-        POKE(__al_calm[index], is_calm);
-    if (!shadow || !is_default(lock, kind))
-        return -1;
-
-    struct region region = { .run = { .lock = shadow, .site = site }, .seat = { shadow, { lock, kind } } };
+    struct region region = { .run = { .lock = seat.shadow, .site = site }, .seat = seat };
     for (transaction *tx; (tx = __al_begin_region(self, &region));) {
         int way_out = __al_attempt(tx, locals, region.run.body);
         if (way_out < 0)
@@ -77,6 +86,20 @@ int __al_run_region(void *lock, int kind, int *held, struct __al_site *site, voi
     }
     *held = region.is_held;
     return -1;
+}
+
+int __al_run_region(void *lock, int kind, int *held, struct __al_site *site, void *locals)
+{
+    thread *self = current_thread();
+    size_t index = __al_shadow_index(lock);
+    struct real_lock real = { lock, kind };
+    bool can_elide = is_default(lock, kind);
+    struct arrival arrival = __al_arrive(self, index, real, can_elide);
+    hint(index, arrival.is_calm);
+    *held = arrival.is_held;
+    if (arrival.is_held || !arrival.shadow || !can_elide)
+        return -1;
+    return run_region(self, (struct seat){ arrival.shadow, real }, held, site, locals);
 }
 
 bool __al_real_try_take(struct real_lock lock)

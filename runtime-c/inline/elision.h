@@ -12,6 +12,8 @@
 
 /* For each shadow, whether the runtime has last said that it need not be asked. */
 extern unsigned char __al_calm[1024] __attribute__((__visibility__("hidden")));
+/* Whether it has said so, and never anything else. This spares most programs the look-up. */
+extern unsigned char __al_always_calm __attribute__((__visibility__("hidden")));
 
 /* Runs the region as an attempt and gives its way out; or gives -1, perhaps with the lock held. */
 __attribute__((__visibility__("hidden")))
@@ -31,7 +33,9 @@ static __inline__ __attribute__((__always_inline__, __unused__)) int __al_looks_
 
 static __inline__ __attribute__((__always_inline__, __unused__)) int __al_is_calm(void *lock, int kind)
 {
-    return __builtin_expect(__atomic_load_n(&__al_calm[__al_shadow_index(lock)], 0) && __al_looks_free(lock, kind), 1);
+    return __builtin_expect((__builtin_expect(__atomic_load_n(&__al_always_calm, 0), 1)
+                             || __atomic_load_n(&__al_calm[__al_shadow_index(lock)], 0))
+                            && __al_looks_free(lock, kind), 1);
 }
 
 /* Clones restart before they would call it. */

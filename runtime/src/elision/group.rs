@@ -93,6 +93,10 @@ impl Group {
         self.key.load(Relaxed) == lock.address
     }
 
+    pub fn holds(&self, lock: RealLock) -> bool {
+        self.state().members() != 0 && self.is_for(lock)
+    }
+
     pub fn admissions(&self) -> u64 {
         self.state().admissions()
     }

@@ -96,17 +96,13 @@ impl Region {
         if let Some(got) = claim.try_once() {
             return (got, 0);
         }
-        let Some(tally) = self.run.tally else { return claim.wait(thread) };
-        // Relaxed: only a measurement.
-        shadow.waiters.fetch_add(1, Relaxed);
         let (got, waited) = claim.wait(thread);
-        shadow.waiters.fetch_sub(1, Relaxed);
-        tally.count_wait(waited, &mut self.run.timed_from);
+        self.run.tally.inspect(|tally| tally.count_wait(waited, &mut self.run.timed_from));
         (got, waited)
     }
 
     /// False if the region is to run raw after all.
-    fn enter_group(&mut self, thread: &Thread) -> bool {
+    fn enter_group(&mut self, thread: &'static Thread) -> bool {
         let Seat { shadow, lock } = self.seat;
         section::share_core_when_due(thread);
         let (got, waited) = self.acquire(thread, true);
@@ -147,22 +143,46 @@ impl Region {
         let Seat { shadow, lock } = self.seat;
         let now = thread.tenure.since();
         if shadow.note_wait(lock, now, waited)
-            && section::is_adaptive(thread, &shadow.lock)
-            && shadow.lock.word().mode() == Mode::Mutex
-            && !thread.in_section()
-            && let Some(advice) = thread.meters.count_wait(thread, &shadow.lock, now, waited)
+            && self.may_leave_mutex(thread)
+            && let Some(advice) =
+                thread.meters.count_wait(thread, &shadow.lock, now, shadow.unreported(now, waited))
         {
             section::carry_out(thread, &self.run, Mode::Mutex, advice);
         }
     }
 
     #[inline]
-    fn count_raw(&self, thread: &Thread) {
+    fn count_raw(&self, thread: &'static Thread) {
         let Seat { shadow, lock } = self.seat;
         if shadow.group.is_for(lock) {
-            shadow.count_entry(thread);
+            if shadow.is_round_due() {
+                self.make_round(thread);
+            }
+            shadow.lock.count_entry(thread);
         }
         self.run.tally.inspect(|tally| tally.count_section(Mode::Mutex, 0));
+    }
+
+    /// The holder sees to the policy too, since the threads that wait may all be asleep.
+    #[cold]
+    fn make_round(&self, thread: &'static Thread) {
+        let shadow = self.seat.shadow;
+        let now = os::now();
+        let waited = shadow.start_round(now);
+        if !self.may_leave_mutex(thread) {
+            return;
+        }
+        let advice = match thread.meters.of(shadow.lock.address()).filter(|meter| meter.has_record()) {
+            _ if waited > 0 => thread.meters.count_wait(thread, &shadow.lock, now, waited),
+            Some(meter) => meter.report(thread, &shadow.lock, Mode::Mutex),
+            None => None,
+        };
+        advice.inspect(|&advice| section::carry_out(thread, &self.run, Mode::Mutex, advice));
+    }
+
+    fn may_leave_mutex(&self, thread: &Thread) -> bool {
+        let lock = &self.seat.shadow.lock;
+        section::is_adaptive(thread, lock) && lock.word().mode() == Mode::Mutex && !thread.in_section()
     }
 }
 

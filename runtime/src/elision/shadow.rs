@@ -19,6 +19,8 @@ const HOT_SHARE: u64 = 16;
 /// It stays hot for this long after the last such wait. The clock is read once in so many regions.
 const COOLING: u64 = 20_000_000;
 const CLOCK_EVERY: u32 = 64;
+/// A longer time between two such rounds was probably spent in another mode.
+const LONGEST_ROUND: u64 = 1_000_000;
 
 /// All zero bytes are an unused one. The plain fields are only hints, so they are relaxed.
 #[repr(C)]
@@ -29,12 +31,13 @@ pub struct Shadow {
     /// 0 if it is not hot.
     hot_until: AtomicU64,
     last_wait: AtomicU64,
-    /// The group's admissions, when another lock last wanted this shadow.
-    challenged_at: AtomicU64,
+    last_round: AtomicU64,
+    /// The group's admissions, when it was last asked whether it is idle.
+    admissions_seen: AtomicU64,
     /// Threads that are spinning to run raw. Attempts give way to them.
     pub(super) raw_spinners: AtomicU32,
-    /// For the statistics: the threads that wait, and whether a lock has been counted here.
     pub(super) waiters: AtomicU32,
+    /// Whether the statistics have counted a lock here.
     pub(super) is_counted: AtomicBool,
     pub(super) group: Padded<Group>,
 }
@@ -82,13 +85,41 @@ impl Shadow {
         self.hot_until.load(Relaxed) != 0 || self.lock.word().mode() != Mode::Mutex
     }
 
-    /// By the real lock's holder.
+    /// Takes a free lock in mutex mode, if the region needs nothing but to be counted.
     #[inline]
-    pub(super) fn count_entry(&self, thread: &Thread) {
-        self.lock.count_entry(thread);
-        if self.lock.count().is_multiple_of(CLOCK_EVERY) && os::now() > self.hot_until.load(Relaxed) {
+    pub fn try_enter(&self, thread: &Thread, lock: RealLock) -> bool {
+        let is_taken = thread.section.get() | thread.counting.get() == 0
+            && self.lock.word().mode() == Mode::Mutex
+            && self.group.is_for(lock)
+            && !self.is_round_due()
+            && lock.try_take();
+        if is_taken {
+            self.lock.count_entry(thread);
+        }
+        is_taken
+    }
+
+    /// Whether the next region is the one in many that reads the clock.
+    #[inline]
+    pub(super) fn is_round_due(&self) -> bool {
+        self.lock.count().is_multiple_of(CLOCK_EVERY)
+    }
+
+    /// Gives the time that the present waiters have waited since the last round, roughly.
+    pub(super) fn start_round(&self, now: u64) -> u64 {
+        let elapsed = now.saturating_sub(self.last_round.swap(now, Relaxed)).min(LONGEST_ROUND);
+        let waiters = self.waiters.load(Relaxed);
+        if waiters > 0 {
+            self.hot_until.store(now + COOLING, Relaxed);
+        } else if self.hot_until.load(Relaxed) != 0 && self.is_idle(now) {
             self.hot_until.store(0, Relaxed);
         }
+        u64::from(waiters) * elapsed
+    }
+
+    /// The part of a wait that no round has covered.
+    pub(super) fn unreported(&self, now: u64, waited: u64) -> u64 {
+        waited.min(now.saturating_sub(self.last_round.load(Relaxed)))
     }
 
     /// After a wait for the real lock. True if the shadow is now that lock's, and hot.
@@ -106,14 +137,13 @@ impl Shadow {
         is_own && self.is_hot()
     }
 
-    /// Attempts read no clock, so the lock that wants their shadow sees whether they go on.
+    /// Attempts read no clock, so it looks whether there have been any since the last time.
     fn is_idle(&self, now: u64) -> bool {
         if now <= self.hot_until.load(Relaxed) {
             return false;
         }
         let admissions = self.group.admissions();
-        let is_idle = self.lock.word().mode() == Mode::Mutex
-            || self.challenged_at.swap(admissions, Relaxed) == admissions;
+        let is_idle = self.admissions_seen.swap(admissions, Relaxed) == admissions;
         if !is_idle {
             self.hot_until.store(now + COOLING, Relaxed);
         }

@@ -9,6 +9,9 @@ use crate::thread::Thread;
 /// A thread blocks once it has seen no region start for this long, and after the second at the latest.
 const SPIN: u64 = 25_000;
 const LONGEST_SPIN: u64 = 250_000;
+/// A slow group has most likely lost a member's core. A thread that blocked on it could not join
+/// the next one, so for this long it yields instead.
+const LONGEST_YIELD: u64 = 4_000_000;
 /// The time between looks at a mutex doubles from the first to the last. Each look costs the
 /// holder a cache miss.
 const FIRST_GAP: u64 = 400;
@@ -50,6 +53,8 @@ impl Claim {
     #[cold]
     pub fn wait(self, thread: &Thread) -> (Got, u64) {
         let start = os::now();
+        // Relaxed: only a measurement.
+        self.shadow.waiters.fetch_add(1, Relaxed);
         let got = if self.shadow.lock.word().mode() == Mode::Mutex || !self.shadow.group.is_for(self.lock) {
             let first_gap = if thread.tenure.is_hasty(thread, start) { TURN } else { FIRST_GAP };
             self.spin(thread, start, first_gap)
@@ -62,6 +67,7 @@ impl Claim {
             got
         };
         let got = got.unwrap_or_else(|| if self.lock.take() { Got::Held } else { Got::Nothing });
+        self.shadow.waiters.fetch_sub(1, Relaxed);
         let end = os::now();
         thread.tenure.renew(thread, end);
         (got, (end - start).max(1))
@@ -70,7 +76,13 @@ impl Claim {
     fn spin(self, thread: &Thread, start: u64, mut gap: u64) -> Option<Got> {
         let patience = thread.process().spin_time(SPIN);
         let (mut now, mut moved_at, mut count) = (start, start, self.shadow.lock.count());
-        while now - moved_at < patience && now - start < LONGEST_SPIN {
+        loop {
+            if now - moved_at >= patience || now - start >= LONGEST_SPIN {
+                if now - start >= LONGEST_YIELD || !self.shadow.group.holds(self.lock) {
+                    return None;
+                }
+                os::yield_core();
+            }
             let next_look = now + gap;
             now = os::pause();
             while now < next_look {
@@ -84,6 +96,5 @@ impl Claim {
             }
             gap = (2 * gap).min(LAST_GAP);
         }
-        None
     }
 }
