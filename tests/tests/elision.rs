@@ -48,7 +48,7 @@ fn what_would_force_the_mutex_is_named() {
 #[test]
 fn a_function_without_a_region_keeps_its_text() {
     let scratch = Scratch::new();
-    let kept = "void take(int n) { if (n) count++, pthread_mutex_lock(&guard);  }";
+    let kept = "void take(int n) { if (n) count++, pthread_mutex_lock(&guard); }";
     scratch.write("a.c", format!("{COUNTER}{kept}\n"));
     assert!(scratch.alcc().args([FLAG, "-fal-emit-c", "a.c"]).succeed().stdout.contains(kept));
 }
