@@ -16,7 +16,7 @@ typedef unsigned long __attribute__((__may_alias__)) __al_u64;
 
 static __inline__ __attribute__((__always_inline__, __unused__)) unsigned long __al_cell(unsigned long address)
 {
-    return (address >> 3 ^ address >> 14) & 2047;
+    return (unsigned)(address & ~7ul) * 0x13c6ef37u >> 21;
 }
 
 static __inline__ __attribute__((__always_inline__, __unused__))
@@ -32,7 +32,8 @@ unsigned long __al_load(struct __al_tx *tx, const void *shared, unsigned long si
 {
     unsigned long address = (unsigned long)shared, version, value;
     unsigned long *stripe = tx->stripes + (address >> 6 & 0x3ffff), **next = tx->read_next;
-    if (__builtin_expect((address & (size - 1)) || tx->filter[__al_cell(address)] || next == tx->read_end, 0))
+    if (__builtin_expect((address & (size - 1)) != 0, 0) || __builtin_expect(tx->filter[__al_cell(address)] != 0, 0)
+        || __builtin_expect(next == tx->read_end, 0))
         return __al_load_slowly(tx, shared, size, at);
     /* A sequence lock. Acquire (2), twice: the value is read after the first look at the stripe,
        and before the second. */
@@ -41,7 +42,7 @@ unsigned long __al_load(struct __al_tx *tx, const void *shared, unsigned long si
             : size == 4 ? __atomic_load_n((const __al_u32 *)shared, 2)
             : size == 2 ? __atomic_load_n((const __al_u16 *)shared, 2)
                         : __atomic_load_n((const __al_u8 *)shared, 2);
-    if (__builtin_expect(version >= tx->too_new || version != __atomic_load_n(stripe, 0), 0))
+    if (__builtin_expect(version >= tx->too_new, 0) || __builtin_expect(version != __atomic_load_n(stripe, 0), 0))
         return __al_load_slowly(tx, shared, size, at);
     *next = stripe;
     tx->read_next = next + 1;
@@ -78,9 +79,16 @@ void __al_will_write(struct __al_tx *tx, const void *object)
         __al_will_write_slowly(tx, object);
 }
 
-/* In an instrumented clone, on every back edge: loops, backward gotos and recursion. */
+/* In an instrumented clone, on every back edge that is not a lap: at the start of a recursive function. */
 static __inline__ __attribute__((__always_inline__, __unused__)) void __al_poll(struct __al_tx *tx)
 {
     if (__builtin_expect(--tx->fuel < 0, 0))
+        __al_poll_slowly(tx);
+}
+
+/* On the back edge of a loop. `laps` is a local that starts at 0, and so stays in a register. */
+static __inline__ __attribute__((__always_inline__, __unused__)) void __al_lap(struct __al_tx *tx, unsigned *laps)
+{
+    if (__builtin_expect(++*laps % 32 == 0, 0) && __builtin_expect((tx->fuel -= 32) < 0, 0))
         __al_poll_slowly(tx);
 }

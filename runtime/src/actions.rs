@@ -41,11 +41,6 @@ impl Actions {
         !self.log.has_length(self.floor.get())
     }
 
-    #[inline]
-    pub fn pending(&self) -> usize {
-        self.log.len() - self.floor.get()
-    }
-
     pub fn take(&self, committed: bool) -> Batch {
         Batch { start: self.floor.replace(self.log.len()), end: self.log.len(), done: 0, committed }
     }

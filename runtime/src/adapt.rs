@@ -7,7 +7,7 @@
 use crate::lock::{Label, Lock};
 use crate::os;
 use crate::pace::Pace;
-use crate::policy::{Event, Mode, Observation, Policy};
+use crate::policy::{Cost, Event, Mode, Observation, Policy};
 use crate::slot;
 use crate::stm::Cause;
 use crate::sync::{
@@ -35,12 +35,17 @@ pub struct Record {
     /// The end of the window, and its length.
     deadline: AtomicU64,
     length: AtomicU64,
+    samples_all: AtomicBool,
     sections: AtomicU32,
     conflicts: AtomicU32,
     alone: AtomicU32,
     irrevocable: AtomicU32,
     slowdown: AtomicU32,
     waited: AtomicU64,
+    /// The fields of a `Cost`.
+    cost: [AtomicU64; 4],
+    /// A bit for each core that has reported.
+    cores_used: AtomicU64,
     calm_windows: AtomicU32,
     /// Guards the cells below. Nobody waits for it.
     busy: AtomicBool,
@@ -117,7 +122,10 @@ impl Record {
         self.start_count.set(lock.count());
         self.length.store(length, Relaxed);
         self.deadline.store(now + length, Relaxed);
-        self.waited.store(0, Relaxed);
+        self.samples_all.store(self.policy.get().decision().samples_all, Relaxed);
+        for sum in self.cost.iter().chain([&self.waited, &self.cores_used]) {
+            sum.store(0, Relaxed);
+        }
         for counter in [&self.sections, &self.conflicts, &self.alone, &self.irrevocable, &self.slowdown] {
             counter.store(0, Relaxed);
         }
@@ -154,6 +162,7 @@ impl Record {
             let calm_windows =
                 if others < 0.05 { self.calm_windows.load(Relaxed).saturating_add(1) } else { 0 };
             self.calm_windows.store(calm_windows, Relaxed);
+            let [spent, commits, useful, doubt] = self.cost.each_ref().map(|sum| sum.load(Relaxed));
             let seen = Observation {
                 now,
                 length,
@@ -163,6 +172,8 @@ impl Record {
                 irrevocable: self.irrevocable.load(Relaxed),
                 contention: 1.0 + others,
                 slowdown: f32::from_bits(self.slowdown.load(Relaxed)),
+                cost: Cost { spent, commits, useful, doubt },
+                cores_used: self.cores_used.load(Relaxed).count_ones(),
             };
             let event = policy.observe(process.config.rule, process.cores(), &seen);
             self.policy.set(policy);
@@ -191,6 +202,8 @@ pub struct Meter {
     irrevocable: Cell<u32>,
     slowdown: Cell<f32>,
     waited: Cell<u64>,
+    cost: Cell<Cost>,
+    samples_all: Cell<bool>,
 }
 
 pub struct Meters([Meter; METERS]);
@@ -259,8 +272,22 @@ impl Meter {
         self.waited.set(self.waited.get() + waited);
     }
 
-    pub fn note_slowdown(&self, slowdown: f32) {
-        self.slowdown.set(slowdown);
+    pub fn count_sample(&self, cost: Cost) {
+        self.slowdown.set(cost.slowdown());
+        self.count_cost(cost);
+    }
+
+    pub fn count_cost(&self, cost: Cost) {
+        self.cost.set(self.cost.get().plus(cost));
+        if self.samples_all.get() {
+            // This keeps the next attempt off the short cut, too.
+            self.pace.end_batch();
+        }
+    }
+
+    /// The first transaction after each report is sampled, if not all are.
+    pub fn wants_sample(&self) -> bool {
+        self.samples_all.get() || self.cost.get().commits == 0
     }
 
     pub fn has_record(&self) -> bool {
@@ -283,6 +310,7 @@ impl Meter {
         }
         self.flush();
         let advice = record.review(thread, lock, mode, now);
+        self.samples_all.set(record.samples_all.load(Relaxed));
         if mode == Mode::Mutex && record.calm_windows.load(Relaxed) >= CALM_WINDOWS {
             self.key.set(0);
         }
@@ -294,6 +322,7 @@ impl Meter {
             self.flush();
             self.key.set(lock.address());
             self.record.set(None);
+            self.samples_all.set(false);
             self.pace.restart();
         }
     }
@@ -307,7 +336,7 @@ impl Meter {
 
     fn flush(&self) {
         let counts = [&self.sections, &self.conflicts, &self.alone, &self.irrevocable].map(Cell::take);
-        let (slowdown, waited) = (self.slowdown.take(), self.waited.take());
+        let (slowdown, waited, cost) = (self.slowdown.take(), self.waited.take(), self.cost.take());
         let Some(record) = self.record.get().filter(|record| record.key.load(Relaxed) == self.key.get())
         else {
             return;
@@ -316,8 +345,14 @@ impl Meter {
         for (total, count) in totals.into_iter().zip(counts).filter(|&(_, count)| count > 0) {
             total.fetch_add(count, Relaxed);
         }
-        if waited > 0 {
-            record.waited.fetch_add(waited, Relaxed);
+        let times = [cost.spent, cost.commits, cost.useful, cost.doubt, waited];
+        for (sum, time) in record.cost.iter().chain([&record.waited]).zip(times).filter(|&(_, time)| time > 0)
+        {
+            sum.fetch_add(time, Relaxed);
+        }
+        let core = 1 << (os::current_core() % 64);
+        if counts[0] > 0 && record.cores_used.load(Relaxed) & core == 0 {
+            record.cores_used.fetch_or(core, Relaxed);
         }
         if slowdown > 0.0 {
             record.slowdown.store(slowdown.to_bits(), Relaxed);

@@ -53,6 +53,10 @@ impl Pace {
         self.since.set(now);
     }
 
+    pub fn end_batch(&self) {
+        self.left.set(0);
+    }
+
     /// The next step ends a period.
     pub fn restart(&self) {
         self.batch.set(1);

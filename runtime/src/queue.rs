@@ -40,11 +40,20 @@ impl Waiter {
         let _ = self.state.compare_exchange(WAITING, ASLEEP, Relaxed, Relaxed);
     }
 
-    pub fn sleep_until_called(&self) {
+    pub fn sleep_until_called(&self, spin: u64) {
         while !self.is_called() {
             self.prepare_to_sleep();
             os::sleep_while(&self.state, ASLEEP, None);
+            let end = os::now() + spin;
+            while !self.is_called() && os::pause() < end {}
         }
+    }
+
+    /// Gives a waiter a head start on its call, for which it spins a while. True if it needs `wake`.
+    #[must_use]
+    pub fn rouse(&self) -> bool {
+        // Relaxed: it looks for its call when it wakes, and sleeps again if there is none.
+        self.state.compare_exchange(ASLEEP, WAITING, Relaxed, Relaxed).is_ok()
     }
 
     /// Made with the bucket locked, so that it cannot land on the thread's next wait. True if the
@@ -141,8 +150,7 @@ impl Queue<'_> {
         if chosen.next.get().is_none() {
             self.bucket.last.set(Some(chosen));
         }
-        // Relaxed: it looks for its call when it wakes, and sleeps again if there is none.
-        chosen.state.compare_exchange(ASLEEP, WAITING, Relaxed, Relaxed).is_ok().then_some(chosen)
+        chosen.rouse().then_some(chosen)
     }
 
     /// The waiter must be in this queue.

@@ -153,7 +153,8 @@ fn wait_for(thread: &Thread, other: &Thread, lock: usize, moment: Moment) {
         process.crowded_until.store(os::now() + CROWDED_FOR, Relaxed);
     }
     let blocked = || other.slot.is_before(lock, moment);
+    let sleep_from = os::now() + process.spin_time(watch::LINGER);
     while blocked() {
-        watch::sleep(other, lock, blocked);
+        if os::now() < sleep_from { os::yield_core() } else { watch::sleep(other, lock, blocked) }
     }
 }

@@ -8,6 +8,9 @@ use crate::os;
 use crate::sync::{Acquire, Relaxed, Release, SeqCst};
 use crate::thread::Thread;
 
+/// How long a waiter yields before it sleeps. Waking it can cost the waker 50 µs, and a kernel that
+/// then puts both on one core may take ten milliseconds to part them.
+pub const LINGER: u64 = 600_000;
 /// Without `membarrier` a mark can be missed, so sleepers look again this often.
 const UNFENCED_SLEEP: u64 = 10_000_000;
 

@@ -17,7 +17,8 @@ use core::ptr;
 /// that others pay for its leases, so those cost next to nothing per section.
 const SHORTEST_INTERVAL: u32 = 1 << 8;
 const LONGEST_INTERVAL: u32 = 1 << 20;
-/// It leases a lock that it notes this often in a row. Among many locks, a mix of leased and
+/// It leases a lock that it notes this often in a row, unless others have been entering it too.
+/// Among many locks, a mix of leased and
 /// unleased ones would cost more in mispredicted branches than it saves.
 const STREAK: u32 = 3;
 /// Stands in for the barrier if the program has since forbidden that call.
@@ -26,7 +27,9 @@ const SETTLING_TIME: u64 = 10_000_000;
 pub struct Lessee {
     /// The thread's count of entries at which it next notes a lock.
     due: Cell<u64>,
-    streak: Cell<(usize, u32)>,
+    /// The lock that it noted last, how often in a row, and its count of entries then.
+    streak: Cell<(usize, u32, u32)>,
+    noted_at: Cell<u64>,
     /// Relaxed: a hint.
     interval: AtomicU32,
     /// Threads in the middle of `end_lease`. A new lease could pass for the one that they have checked.
@@ -47,9 +50,11 @@ impl Lock {
         if thread.entries.get() < lessee.due.get() {
             return lessee.due.get();
         }
-        let (noted, times) = lessee.streak.get();
-        let times = if noted == self.address() { STREAK.min(times + 1) } else { 1 };
-        lessee.streak.set((self.address(), times));
+        let (noted, times, count) = lessee.streak.get();
+        let own_entries = thread.entries.get() - lessee.noted_at.replace(thread.entries.get());
+        let is_ours = noted == self.address() && u64::from(self.count().wrapping_sub(count)) <= own_entries;
+        let times = if is_ours { STREAK.min(times + 1) } else { 1 };
+        lessee.streak.set((self.address(), times, self.count()));
         // Acquire: pairs with the end of `end_lease`.
         let may_lease = || thread.process().has_barriers && lessee.recalls.load(Acquire) == 0;
         if word == thread.lease.get() {

@@ -1,8 +1,8 @@
 //! Waiting for a lock that is taken.
 //!
 //! A newcomer spins briefly, and then queues. Only the first in the queue looks at the lock; the
-//! others sleep and cost the holder nothing. The first spins while sections go by, sleeps while
-//! one lasts, and once it has been first for `TURN` has the lock handed over. So a thread waits
+//! others sleep and cost the holder nothing. The first spins while sections go by, sleeps when
+//! one lasts long, and once it has been first for a turn has the lock handed over. So a thread waits
 //! for at most that and two sections per thread that goes ahead of it. Those are the ones that came
 //! earlier and, twice at most, one that came later (`Queue::choose_successor`).
 
@@ -14,16 +14,19 @@ use crate::thread::Thread;
 use crate::watch;
 use core::cell::Cell;
 
-/// How long a newcomer spins, and how long a section lasts before the first in the queue sleeps.
+/// How long a thread spins before it queues or, as the first, before it offers its core to others.
 const SPIN: u64 = 25_000;
 /// The time between looks at a mutex doubles from the first to the last. Each look costs the
 /// holder a cache miss.
-const FIRST_GAP: u64 = 400;
+const FIRST_GAP: u64 = 60;
 const LAST_GAP: u64 = 16_000;
 /// What it costs to move a lock and its data to another core. Threads that come back sooner than
 /// this get more done by taking turns than by interleaving.
 const MOVE_COST: u64 = 300;
+/// A turn lasts for this time and so many sections, or else for the longer time.
 const TURN: u64 = 1_000_000;
+const SECTIONS_PER_TURN: u64 = 16;
+const LONGEST_TURN: u64 = 8_000_000;
 /// A thread whose sections are this much rarer than the lock's has other work, and waits out no turn.
 const LEISURELY: u64 = 4;
 /// How long a lock stays reserved, so that its last holder can come back and choose a successor.
@@ -87,7 +90,12 @@ pub fn contend(lock: &Lock, thread: &'static Thread, want: Want) -> (Got, u64) {
         own_cycle: tenure.cycle(thread, start),
         now: start,
         looked_at: start,
-        gap: if lock.word().mode() == Mode::Mutex { FIRST_GAP } else { 1 },
+        // One that is hasty gives the holder time to show that it is too.
+        gap: if lock.word().mode() == Mode::Mutex && tenure.is_hasty(thread, start) {
+            2 * MOVE_COST
+        } else {
+            1
+        },
         count: lock.count(),
         since: start,
         overtaken: 0,
@@ -183,7 +191,7 @@ impl Wait<'_> {
         drop(queue);
         successor.inspect(|successor| successor.wake());
         if !is_first {
-            waiter.sleep_until_called();
+            waiter.sleep_until_called(self.thread.process().spin_time(SPIN));
             (self.now, self.count, self.overtaken, self.gap) = (os::now(), self.lock.count(), 0, 1);
             (self.since, self.moved_at, self.looked_at) = (self.now, self.now, self.now);
         }
@@ -191,8 +199,13 @@ impl Wait<'_> {
         let queue = self.queue();
         queue.remove(waiter);
         let sleeper = queue.waiters().next().filter(|next| next.call());
+        // When the lock is open, each thread wakes two, so that many cores are soon at work again.
+        let wanted = if got == Got::Held { 0 } else { self.thread.process().cores() as usize };
+        let mut behind = queue.waiters().take(wanted).filter(|next| next.rouse());
+        let sleepers = [sleeper.or_else(|| behind.next()), behind.next()];
+        drop(behind);
         drop(queue);
-        sleeper.inspect(|next| next.wake());
+        sleepers.into_iter().flatten().for_each(|next| next.wake());
         got
     }
 
@@ -205,7 +218,8 @@ impl Wait<'_> {
                 word = self.look_after(spin.min(CHANGE_OF_TURN)).0;
             }
             let waited = self.now - self.since;
-            let is_due = waited >= TURN || waited >= 2 * SPIN && self.is_leisurely();
+            let turn = if self.overtaken >= SECTIONS_PER_TURN { TURN } else { LONGEST_TURN };
+            let is_due = waited >= turn || waited >= 2 * SPIN && self.is_leisurely();
             if self.moved_at == self.now {
                 rest = 0;
             }
@@ -218,12 +232,14 @@ impl Wait<'_> {
             } else if is_due {
                 self.gap = FIRST_GAP;
             }
-            if self.now - self.moved_at >= spin {
+            let still = self.now - self.moved_at;
+            if still >= self.thread.process().spin_time(watch::LINGER) {
                 self.sleep(rest);
                 rest = (2 * rest).clamp(SPIN, LONGEST_REST);
-            } else if !is_due && waited >= 2 * SPIN {
+            } else if still >= SPIN || !is_due && waited >= 2 * SPIN {
                 // Another thread may have better use for the core.
                 os::yield_core();
+                self.now = os::now();
             }
         }
     }

@@ -32,18 +32,25 @@ pub fn map<T>(count: usize) -> Option<NonNull<T>> {
     NonNull::new(start.cast()).filter(|_| start as isize != -1)
 }
 
-/// As `map`, for a table that is accessed at random and never unmapped. Its page faults are
-/// taken at once, where they spoil no measurement.
+/// As `map`, but takes the page faults at once: that costs less, and spoils no measurement.
+pub fn map_resident<T>(count: usize) -> Option<NonNull<T>> {
+    map::<T>(count).inspect(|start| advise(start.cast(), count * size_of::<T>(), MADV_POPULATE_WRITE))
+}
+
+fn advise(start: NonNull<u8>, size: usize, advice: c_int) {
+    // SAFETY: no advice that is given here changes any contents.
+    keeping_errno(|| unsafe { madvise(start.as_ptr().cast(), size, advice) });
+}
+
+/// As `map_resident`, for a table that is accessed at random and never unmapped.
 pub fn map_huge<T>(count: usize) -> Option<NonNull<T>> {
     let size = count * size_of::<T>();
     let start = map::<u8>(size + HUGE_PAGE)?;
-    // SAFETY: the mapping has a huge page to spare, and the advice changes no contents.
-    unsafe {
-        let aligned = start.add(start.align_offset(HUGE_PAGE));
-        keeping_errno(|| madvise(aligned.as_ptr().cast(), size, MADV_HUGEPAGE));
-        keeping_errno(|| madvise(aligned.as_ptr().cast(), size, MADV_POPULATE_WRITE));
-        Some(aligned.cast())
-    }
+    // SAFETY: the mapping has a huge page to spare.
+    let aligned = unsafe { start.add(start.align_offset(HUGE_PAGE)) };
+    advise(aligned, size, MADV_HUGEPAGE);
+    advise(aligned, size, MADV_POPULATE_WRITE);
+    Some(aligned.cast())
 }
 
 /// # Safety

@@ -4,17 +4,6 @@ use super::{Mode, Observation};
 
 /// The counts of attempts and commits lose half their weight in this time.
 const HALF_LIFE: f32 = 4e6;
-/// What a barrier adds to a section's own time, in nanoseconds.
-const READ_COST: f32 = 1.5;
-const WRITE_COST: f32 = 3.0;
-/// A sample that says more has met an interrupt, or is all barriers.
-const WORST_SLOWDOWN: f32 = 16.0;
-
-/// o, from one run of a sampling clone: how long its body and its commit took, and what it logged.
-pub fn slowdown(body: u64, commit: u64, reads: usize, writes: usize) -> f32 {
-    let raw = body as f32 - reads as f32 * READ_COST - writes as f32 * WRITE_COST;
-    ((body + commit) as f32 / raw.max(1.0)).clamp(1.0, WORST_SLOWDOWN)
-}
 
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Estimate {

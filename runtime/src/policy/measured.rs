@@ -4,6 +4,7 @@
 //! time that it loses, and sooner when the throughput at home changes, since that is a new phase.
 //! Trials may cost a fixed share of the time, and no more.
 
+use super::overlap::Overlap;
 use super::{Decision, Estimate, Event, Mode, Observation, Reason};
 
 /// Window lengths, in nanoseconds. The first after a change of mode is not measured.
@@ -11,21 +12,37 @@ const HOME_WINDOW: u64 = 250_000;
 const TRIAL_WINDOW: u64 = 80_000;
 const WARM_UP: u64 = 50_000;
 const SECTIONS_PER_WINDOW: u32 = 8;
+const LONG_SECTIONS_PER_WINDOW: u32 = 4;
 
 /// After each window of a trial: the ratios to home below which it has lost, and above which it has won.
-const VERDICTS: [(f32, f32); 5] = [(0.55, f32::MAX), (0.75, 1.5), (0.85, 1.25), (0.95, 1.15), (1.06, 1.06)];
+const VERDICTS: [(f32, f32); 5] =
+    [(0.55, f32::INFINITY), (0.75, 1.5), (0.85, 1.25), (0.95, 1.15), (1.06, 1.06)];
+/// A smaller win counts only if it beats each recent window at home.
+const CLEAR_WIN: f32 = 1.25;
+/// Transactions with either of these leave a trial little to find.
+const CERTAIN_GAIN: f32 = 1.1;
+const EFFICIENT: f32 = 0.85;
+/// How long an open lock waits for sleepers to wake and be spread over the cores.
+const PATIENCE: u64 = 8_000_000;
+/// Cores are counted only up to 64, so this many count as all.
+const ENOUGH_CORES: u32 = 48;
 /// A throughput that differs from the last trial's by this factor is a new phase.
-const NEW_PHASE: f32 = 1.35;
+const NEW_PHASE: f32 = 1.45;
 /// With fewer threads than this wanting the lock, there is nothing to overlap.
 const CONTENDED: f32 = 1.1;
 
-/// The share of the time that trials may lose, and how much of that can be saved up.
-const BUDGET: f32 = 0.01;
-const SAVINGS: f32 = 600_000.0;
+/// The share of the time that trials may lose, and how much of that can be saved up: for any trial,
+/// and for the first in a new phase.
+const BUDGET: f32 = 0.015;
+const SAVINGS: f32 = 400_000.0;
+const RESERVE: f32 = 1_500_000.0;
+/// A window that loses more than this has met a preemption, unless its sections account for it.
+const STALL: f32 = 150_000.0;
+const WORST_SLOWDOWN: f32 = 20.0;
 /// The wait between two trials of a mode.
 const FIRST_PAUSE: u64 = 1_000_000;
-const LONGEST_PAUSE: u64 = 128_000_000;
-/// The wait after a trial in which most sections went irrevocable. No new phase shortens it.
+const LONGEST_PAUSE: u64 = 64_000_000;
+/// The wait after a trial in which most sections went irrevocable. A new phase only shortens it.
 const FIRST_BAR: u64 = 50_000_000;
 const LONGEST_BAR: u64 = 30_000_000_000;
 
@@ -33,6 +50,8 @@ const LONGEST_BAR: u64 = 30_000_000_000;
 struct Rival {
     due: u64,
     pause: u64,
+    /// In its last trial, most sections took the lock alone.
+    was_hopeless: bool,
 }
 
 #[derive(Clone, Copy, Debug, Default)]
@@ -42,6 +61,12 @@ struct Trial {
     windows: usize,
     sections: f32,
     length: f32,
+    /// The cores that it should get to use, and the time that it has waited for them.
+    cores: f32,
+    waited: u64,
+    /// The best throughput that its windows suggest with all of those cores.
+    promise: f32,
+    has_stalled: bool,
 }
 
 #[derive(Clone, Copy, Debug, Default)]
@@ -57,12 +82,22 @@ pub struct Measured {
     /// Time that trials have lost and the budget has not yet made up for.
     debt: f32,
     bar: Rival,
+    overlap: Overlap,
+    contended_at: u64,
+    /// Those that the last window at home used.
+    cores_used: u32,
 }
 
 type Step = (Decision, Option<Event>);
 
 impl Measured {
-    pub fn step(&mut self, seen: &Observation, estimate: &Estimate) -> Step {
+    pub fn step(&mut self, cores: u32, seen: &Observation, estimate: &Estimate) -> Step {
+        self.overlap.update(self.trial.mode, !self.warming_up, seen);
+        let speed_up = self.overlap.speed_up(cores);
+        let is_proven = speed_up >= CERTAIN_GAIN || self.overlap.efficiency() >= EFFICIENT;
+        if estimate.c() >= CONTENDED {
+            self.contended_at = seen.now;
+        }
         let rate = seen.sections as f32 / seen.length.max(1) as f32;
         let in_trial = self.trial.mode != self.home;
         if self.trial.mode == Mode::Mutex
@@ -79,17 +114,21 @@ impl Measured {
         }
         self.debt = (self.debt - BUDGET * seen.length as f32).max(0.0);
         if (in_trial || self.warming_up) && rate < self.home_rate() {
-            self.debt += (seen.length as f32 * (1.0 - rate / self.home_rate())).min(20.0 * SAVINGS);
+            let at_home = seen.sections as f32 / self.home_rate();
+            let lost = (seen.length as f32 - at_home).min(seen.length as f32 * (1.0 - speed_up));
+            self.debt += lost.min(STALL.max(WORST_SLOWDOWN * at_home).min(8.0 * RESERVE)).max(0.0);
         }
-        if let Some(reason) = self.is_hopeless(seen) {
+        if let Some(reason) = self.is_hopeless(seen, in_trial) {
             return if in_trial { self.lose(seen.now, 8) } else { self.retreat(seen.now, reason) };
         }
         if core::mem::take(&mut self.warming_up) {
             self.stay(TRIAL_WINDOW)
+        } else if in_trial && self.home == Mode::Mutex && is_proven {
+            self.win(seen.now, rate)
         } else if in_trial {
-            self.judge(seen, estimate)
+            self.judge(seen, estimate, rate)
         } else {
-            self.at_home(seen, estimate, rate)
+            self.at_home(seen, estimate, rate, is_proven)
         }
     }
 
@@ -99,8 +138,14 @@ impl Measured {
     }
 
     /// Whether most sections take the lock alone anyway.
-    fn is_hopeless(&mut self, seen: &Observation) -> Option<Reason> {
-        if seen.sections < SECTIONS_PER_WINDOW || seen.alone <= seen.sections / 4 * 3 {
+    fn is_hopeless(&mut self, seen: &Observation, in_trial: bool) -> Option<Reason> {
+        let is_enough = match self.trial.mode {
+            Mode::Read => in_trial || seen.sections >= LONG_SECTIONS_PER_WINDOW,
+            _ => seen.sections >= SECTIONS_PER_WINDOW,
+        };
+        let is_hopeless = is_enough && 4 * u64::from(seen.alone) > 3 * u64::from(seen.sections);
+        self.rivals[self.trial.mode as usize].was_hopeless = is_hopeless;
+        if !is_hopeless {
             return None;
         }
         Some(if seen.irrevocable > seen.alone / 2 {
@@ -114,56 +159,103 @@ impl Measured {
         })
     }
 
-    fn at_home(&mut self, seen: &Observation, estimate: &Estimate, rate: f32) -> Step {
+    fn at_home(&mut self, seen: &Observation, estimate: &Estimate, rate: f32, is_proven: bool) -> Step {
         let differs = |a: f32, b: f32| a > b * NEW_PHASE || b > a * NEW_PHASE;
-        self.recent = [self.recent[1], self.recent[2], rate];
-        if self.recent[1] == 0.0 {
+        if self.is_waiting_for_cores(seen) {
             return self.stay(TRIAL_WINDOW);
         }
-        if self.home != Mode::Mutex && estimate.c() < 1.01 {
+        (self.trial.cores, self.cores_used) = (0.0, seen.cores_used);
+        self.recent = [self.recent[1], self.recent[2], rate];
+        let has_long_sections = self.overlap.has_long_sections();
+        if self.recent[0] == 0.0 && !has_long_sections {
+            return self.stay(HOME_WINDOW);
+        }
+        if self.home != Mode::Mutex && estimate.c() < 1.01 && seen.now > self.contended_at + PATIENCE {
             return self.move_home(Mode::Mutex, Reason::Uncontended, 0.0);
         }
+        if is_proven {
+            return self.stay(HOME_WINDOW);
+        }
         if differs(self.home_rate(), self.reference) {
+            self.bar.due = self.bar.due.min(seen.now + self.bar.pause / 16);
             self.reference = self.home_rate();
-            self.rivals = Default::default();
+            for rival in &mut self.rivals {
+                let wait = if rival.was_hopeless { FIRST_PAUSE / 2 } else { 0 };
+                (rival.due, rival.pause) = (rival.due.min(seen.now + wait), 0);
+            }
         } else if differs(rate, self.reference) {
-            // Find out soon whether that was noise.
-            return self.stay(TRIAL_WINDOW);
+            // The next window will show whether that was noise.
+            return self.stay(HOME_WINDOW);
         }
         let is_due = |&mode: &Mode| {
             let allowed = mode == Mode::Mutex || seen.now >= self.bar.due && estimate.c() >= CONTENDED;
-            mode != self.home && allowed && seen.now >= self.rivals[mode as usize].due
+            let rival = self.rivals[mode as usize];
+            let affordable = self.debt < if rival.pause == 0 { RESERVE } else { SAVINGS };
+            mode != self.home && allowed && affordable && seen.now >= rival.due
         };
-        let likeliest_first = if self.home == Mode::Mutex || estimate.favours_mutex() {
-            [Mode::Mutex, Mode::Read, Mode::Stm]
+        // Readers cost the least to try, unless a wasted attempt is a long one.
+        let likeliest_first = if has_long_sections || self.rivals[Mode::Read as usize].was_hopeless {
+            [Mode::Mutex, Mode::Stm, Mode::Read]
         } else {
-            [Mode::Read, Mode::Stm, Mode::Mutex]
+            [Mode::Mutex, Mode::Read, Mode::Stm]
         };
         match likeliest_first.into_iter().find(is_due) {
-            Some(mode) if self.debt < SAVINGS => (self.change_to(mode), Some(Event::Trial)),
-            _ => self.stay(HOME_WINDOW),
+            Some(mode) => {
+                let decision = self.change_to(mode);
+                self.trial.cores = if mode == Mode::Mutex { 0.0 } else { estimate.c() };
+                (decision, Some(Event::Trial))
+            }
+            None => self.stay(HOME_WINDOW),
         }
     }
 
-    fn judge(&mut self, seen: &Observation, estimate: &Estimate) -> Step {
+    /// How many times more cores the lock should be using.
+    fn shortage(&self, seen: &Observation) -> f32 {
+        if seen.cores_used >= ENOUGH_CORES { 1.0 } else { self.trial.cores / seen.cores_used.max(1) as f32 }
+    }
+
+    /// A window in which the lock has yet to get its cores says little.
+    fn is_waiting_for_cores(&mut self, seen: &Observation) -> bool {
+        self.trial.waited += seen.length;
+        self.shortage(seen) > CLEAR_WIN && self.trial.waited < PATIENCE
+    }
+
+    fn judge(&mut self, seen: &Observation, estimate: &Estimate, rate: f32) -> Step {
+        self.trial.promise = self.trial.promise.max(rate * self.shortage(seen));
+        let clear_win = CLEAR_WIN * self.home_rate();
+        if rate < clear_win && self.trial.promise > clear_win && self.shortage(seen) > CLEAR_WIN {
+            let goes_on = self.is_waiting_for_cores(seen) && self.debt < RESERVE;
+            return if goes_on { self.stay(TRIAL_WINDOW) } else { self.lose(seen.now, 2) };
+        }
+        // Long past its end, though it did not have to wait for sections: somebody was preempted.
+        let has_stalled = seen.length > 2 * TRIAL_WINDOW && seen.sections > 2 * SECTIONS_PER_WINDOW;
+        if has_stalled && rate < self.home_rate() && !core::mem::replace(&mut self.trial.has_stalled, true) {
+            return self.stay(TRIAL_WINDOW);
+        }
         let (lost, won) = VERDICTS[self.trial.windows];
         self.trial.windows += 1;
         self.trial.sections += seen.sections as f32;
         self.trial.length += seen.length as f32;
         let rate = self.trial.sections / self.trial.length;
         let ratio = rate / self.home_rate();
-        if ratio >= won {
-            // The old home gets an early second chance, in case it was measured at a bad moment.
-            self.rivals[self.home as usize] =
-                Rival { due: seen.now + 2 * FIRST_PAUSE, pause: 2 * FIRST_PAUSE };
-            self.move_home(self.trial.mode, Reason::Faster, rate)
-        } else if ratio < lost {
+        let is_clear = rate >= clear_win || self.recent.iter().all(|&recent| rate > 1.04 * recent);
+        if ratio >= won && is_clear {
+            self.win(seen.now, rate)
+        } else if ratio < lost || self.trial.windows == VERDICTS.len() {
             let unpromising =
                 self.trial.windows == 1 || self.trial.mode == Mode::Stm && estimate.favours_mutex();
             self.lose(seen.now, if unpromising { 4 } else { 2 })
         } else {
             self.stay(TRIAL_WINDOW)
         }
+    }
+
+    fn win(&mut self, now: u64, rate: f32) -> Step {
+        // The old home gets an early second chance, in case it was measured at a bad moment.
+        self.rivals[self.home as usize] =
+            Rival { due: now + 2 * FIRST_PAUSE, pause: 4 * FIRST_PAUSE, was_hopeless: false };
+        self.debt = self.debt.min(SAVINGS / 2.0);
+        self.move_home(self.trial.mode, Reason::Faster, rate)
     }
 
     fn postpone(&mut self, now: u64, factor: u64) {
@@ -174,7 +266,9 @@ impl Measured {
 
     fn lose(&mut self, now: u64, factor: u64) -> Step {
         self.postpone(now, factor);
-        (self.change_to(self.home), None)
+        let decision = self.change_to(self.home);
+        self.trial.cores = self.cores_used as f32;
+        (decision, None)
     }
 
     fn retreat(&mut self, now: u64, reason: Reason) -> Step {
@@ -196,10 +290,12 @@ impl Measured {
     fn change_to(&mut self, mode: Mode) -> Decision {
         self.trial = Trial { mode, ..Trial::default() };
         self.warming_up = true;
-        Decision { mode, length: WARM_UP, sections: 2 }
+        Decision { sections: 2, ..self.stay(WARM_UP).0 }
     }
 
     fn stay(&self, length: u64) -> Step {
-        (Decision { mode: self.trial.mode, length, sections: SECTIONS_PER_WINDOW }, None)
+        let (mode, are_long) = (self.trial.mode, self.overlap.has_long_sections());
+        let sections = if are_long { LONG_SECTIONS_PER_WINDOW } else { SECTIONS_PER_WINDOW };
+        (Decision { mode, length, sections, samples_all: are_long && mode == Mode::Stm }, None)
     }
 }

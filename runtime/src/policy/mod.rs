@@ -1,10 +1,15 @@
 //! Which mode a lock should be in: a pure function of what has been observed.
 //! It knows no atomics and no clock, so tests can drive it with machines that do not exist.
 
+mod cost;
 mod estimate;
 mod measured;
+mod overlap;
+#[cfg(test)]
+mod tests;
 
-pub use estimate::{Estimate, slowdown};
+pub use cost::{Accesses, Cost};
+use estimate::Estimate;
 use measured::Measured;
 
 #[derive(Clone, Copy, PartialEq, Eq, Debug, Default)]
@@ -77,6 +82,10 @@ pub struct Observation {
     pub contention: f32,
     /// The latest sample of o, or 0.
     pub slowdown: f32,
+    /// That of the sampled attempts.
+    pub cost: Cost,
+    /// The cores on which threads have entered the open lock, up to 64.
+    pub cores_used: u32,
 }
 
 #[derive(Clone, Copy, PartialEq, Debug)]
@@ -91,6 +100,8 @@ pub struct Decision {
     pub mode: Mode,
     pub length: u64,
     pub sections: u32,
+    /// Whether every transaction runs its sampling clone.
+    pub samples_all: bool,
 }
 
 /// The default, which is all zero bytes, is a lock in mutex mode of which nothing is known.
@@ -113,11 +124,11 @@ impl Policy {
         let from = self.decision.mode;
         self.estimate.update(from, cores, seen);
         let (decision, event) = match rule {
-            Rule::Measured => self.measured.step(seen, &self.estimate),
+            Rule::Measured => self.measured.step(cores, seen, &self.estimate),
             Rule::Paper => {
                 let mode = if self.estimate.favours_mutex() { Mode::Mutex } else { Mode::Stm };
                 let event = (mode != from).then_some(Event::Switch { from, reason: Reason::Estimate });
-                (Decision { mode, length: PAPER_WINDOW, sections: 8 }, event)
+                (Decision { mode, length: PAPER_WINDOW, sections: 8, samples_all: false }, event)
             }
         };
         self.decision = decision;

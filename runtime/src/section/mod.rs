@@ -13,7 +13,7 @@ use crate::config::Regime;
 use crate::lock::{Got, Lock, Want};
 use crate::os;
 use crate::pace::Pace;
-use crate::policy::{self, Mode};
+use crate::policy::{Accesses, Cost, Mode};
 use crate::stats::{Counter, Section, Tally};
 use crate::stm::{Attempted, Cause, Literal, Stripe, Tx};
 use crate::sync::{AtomicPtr, Relaxed};
@@ -145,8 +145,9 @@ pub fn attempt(thread: &'static Thread, run: &mut Run, mode: Mode) -> Option<&'s
             tx.trace(run.suspect.take());
         }
         let until_sample = thread.routine.until_sample.get();
+        let is_wanted = thread.meters.of(run.lock.address()).is_some_and(|meter| meter.wants_sample());
         thread.routine.until_sample.set(until_sample.checked_sub(1).unwrap_or(SAMPLE_EVERY - 1));
-        if (until_sample == 0 || under_stress(thread, 8)) && site.sampling != 0 {
+        if (until_sample == 0 || is_wanted || under_stress(thread, 8)) && site.sampling != 0 {
             run.body = site.sampling;
         }
     }
@@ -204,8 +205,8 @@ pub fn commit(tx: &Tx, run: &Run) -> Attempted {
     inject_abort(tx, 8)?;
     let accesses = (run.body == run.site.sampling).then(|| tx.accesses());
     tx.commit()?;
-    if let Some((reads, writes)) = accesses {
-        count_sample(tx.thread(), run, reads, writes);
+    if let Some(accesses) = accesses {
+        count_sample(tx.thread(), run, accesses);
     }
     if let Some(tally) = run.tally {
         let mode = if tx.is_reading() { Mode::Read } else { Mode::Stm };
@@ -216,11 +217,11 @@ pub fn commit(tx: &Tx, run: &Run) -> Attempted {
 }
 
 #[cold]
-fn count_sample(thread: &Thread, run: &Run, reads: usize, writes: usize) {
+fn count_sample(thread: &Thread, run: &Run, accesses: Accesses) {
     let (start, end) = thread.routine.sample.get();
-    let slowdown = policy::slowdown(end.saturating_sub(start), os::now() - end, reads, writes);
-    thread.meters.of(run.lock.address()).inspect(|meter| meter.note_slowdown(slowdown));
-    run.tally.inspect(|tally| tally.count_sample(slowdown));
+    let cost = Cost::of_commit(end.saturating_sub(start), os::now() - end, accesses);
+    thread.meters.of(run.lock.address()).inspect(|meter| meter.count_sample(cost));
+    run.tally.inspect(|tally| tally.count_sample(cost.slowdown()));
 }
 
 /// Undoes the attempt. `what` and `at` name an irrevocable operation.
@@ -230,6 +231,9 @@ pub fn roll_back(tx: &Tx, run: &mut Run, cause: Cause, what: Literal, at: Litera
     run.attempts += 1;
     run.alone = !cause.is_transient() || run.attempts >= MOST_ATTEMPTS;
     count_abort(thread, run, cause, what, at);
+    if let Some(meter) = thread.meters.of(run.lock.address()).filter(|_| run.body == run.site.sampling) {
+        meter.count_cost(Cost::of_abort(os::now() - thread.routine.sample.get().0));
+    }
     let (culprit, blamed) = (tx.culprit.take(), tx.take_blamed());
     if let Some(tally) = run.tally {
         blamed.inspect(|&at| tally.count_conflict(thread, at));

@@ -28,6 +28,16 @@ fn start_outermost(thread: &Thread, run: &Run) {
 /// After the inline path has taken a lock, if the thread is due.
 #[inline]
 pub fn attend(thread: &Thread, lock: &Lock, site: &'static Site) {
+    if thread.entries.get() < thread.next_round.get()
+        && let Some(tally) = thread.books.tally_quietly(lock, site)
+    {
+        return tally.count_section(Mode::Mutex, 0);
+    }
+    attend_fully(thread, lock, site);
+}
+
+#[inline(never)]
+fn attend_fully(thread: &Thread, lock: &Lock, site: &'static Site) {
     let tally = if thread.counting.get() != 0 { thread.books.tally(thread, lock, site) } else { None };
     if let Some(tally) = tally {
         thread.books.count_raw(thread, tally, tally.start_timing(thread, lock));
@@ -101,7 +111,7 @@ pub fn leave(thread: &Thread, lock: &Lock) -> bool {
         thread.inner.truncate(thread.depth.get());
         lock.release_once(thread, "leaving a section on");
     }
-    outermost && thread.actions.pending() > 0
+    outermost && thread.actions.are_pending()
 }
 
 #[inline]

@@ -58,6 +58,10 @@ pub fn apply(thread: &Thread, lock: &Lock, tally: Option<&Tally>, advice: Advice
     // A pin may have come since the advice was given.
     let mode = thread.process().config.forced(lock.label().pin()).unwrap_or(advice.0);
     if lock.word().mode() != mode {
+        if mode == Mode::Stm {
+            // Mapping the table takes as long as several windows.
+            thread.process().stripes.table();
+        }
         lock.set_mode(mode);
         adapt::restart_window(thread, lock);
     }

@@ -59,6 +59,7 @@ impl Tx {
     /// The commonest reason for a load's slow path: the scalar is in the redo log.
     #[inline]
     pub fn load_pending(&self, shared: usize, size: usize) -> Option<u64> {
+        self.detours.set(self.detours.get() + 1);
         let mask = scalar_mask(shared, size).filter(|_| !self.in_place.get() && !self.careful.get())?;
         let write = self.writes.find(shared & !7).filter(|write| mask & !write.mask == 0)?;
         Some(write.value >> (shared % 8 * 8) & u64::MAX >> (64 - 8 * size))
@@ -70,6 +71,7 @@ impl Tx {
     /// As for `write`.
     #[inline]
     pub unsafe fn store_again(&self, shared: usize, value: u64, size: usize) -> bool {
+        self.detours.set(self.detours.get() + 1);
         let Some(mask) = scalar_mask(shared, size) else { return false };
         if self.fresh.contains(shared) {
             // SAFETY: the caller's promise. No other thread can reach these bytes.
@@ -170,9 +172,10 @@ impl Tx {
         Ok(())
     }
 
-    /// Blames this access if it is to the stripe being traced. A write is a better suspect than a read.
+    /// Counts this access, and blames it if it is to the stripe being traced. A write is a better suspect than a read.
     #[inline]
     fn observe(&self, address: usize, size: usize, at: Literal, writing: bool) {
+        self.detours.set(self.detours.get() + size.div_ceil(8));
         let Some(suspect) = self.suspect.get() else { return };
         let (blamed, was_writing) = self.blamed.get();
         let mut lines = (address - address % STRIPE_BYTES..address + size).step_by(STRIPE_BYTES);

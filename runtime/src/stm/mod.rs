@@ -20,7 +20,7 @@ use crate::elision::Seat;
 use crate::lock::{Lock, Word};
 use crate::log::Log;
 use crate::os;
-use crate::policy::Mode;
+use crate::policy::{Accesses, Mode};
 use crate::section::Run;
 use crate::slot::{self, Moment};
 use crate::sync::{Acquire, Relaxed};
@@ -63,6 +63,8 @@ pub struct Tx {
     /// Every barrier takes its slow path.
     careful: Cell<bool>,
     back_edges: Cell<u64>,
+    /// Words that barriers have seen to in their slow paths.
+    detours: Cell<usize>,
     /// `al_lock` less `al_unlock`, on the section's own lock.
     own_holds: Cell<u32>,
     /// The stripe that failed the last attempt.
@@ -95,7 +97,7 @@ impl Tx {
     #[cold]
     fn create(thread: &'static Thread) -> Option<&'static Self> {
         // SAFETY: zero bytes are a valid `Tx`, and it is unmapped only when the thread has ended.
-        let tx = unsafe { os::map::<Self>(1)?.as_ref() };
+        let tx = unsafe { os::map_resident::<Self>(1)?.as_ref() };
         tx.thread.set(Some(thread));
         tx.in_place.set(thread.process().config.locking == Locking::Encounter);
         thread.tx.set(Some(tx));
@@ -190,6 +192,7 @@ impl Tx {
             self.set_careful_stores(self.in_place.get() || process.config.address_sanitizer);
             self.fuel.set(FUEL);
             self.back_edges.set(0);
+            self.detours.set(0);
         }
         true
     }
@@ -220,8 +223,7 @@ impl Tx {
         Some(self.blamed.replace((Literal::NONE, false)).0).filter(|&at| at != Literal::NONE)
     }
 
-    /// The lengths of the logs.
-    pub fn accesses(&self) -> (usize, usize) {
-        (self.reads.len(), self.writes.entries.len())
+    pub fn accesses(&self) -> Accesses {
+        Accesses { reads: self.reads.len(), writes: self.writes.entries.len(), detours: self.detours.get() }
     }
 }

@@ -40,10 +40,10 @@ pub fn blend(base: u64, over: u64, mask: u32) -> u64 {
 }
 
 impl WriteLog {
-    /// As `__al_cell`.
+    /// As `__al_cell`: Fibonacci hashing of the word's number.
     #[inline]
     fn cell(&self, address: usize) -> &Cell<u16> {
-        &self.filter[(address >> 3 ^ address >> 14) % CELLS]
+        &self.filter[((address as u32).wrapping_mul(0x13c6_ef37) >> 21) as usize % CELLS]
     }
 
     #[inline]
