@@ -153,6 +153,13 @@ fn the_sample_of_version_1_loads() {
 }
 
 #[test]
+fn a_byte_order_mark_is_skipped() {
+    let scratch = Scratch::new();
+    scratch.write("stats.json", format!("\u{feff}{}", file_with(json!([]))));
+    assert_has(&scratch.alcc().args(["--report", "stats.json"]).succeed().stdout, &["1 section in"]);
+}
+
+#[test]
 fn fields_may_be_missing_or_unknown() {
     assert_has(&report(&json!({"version": 1, "totals": {}})), &["0 sections"]);
     let file = json!({

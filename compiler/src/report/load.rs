@@ -35,7 +35,8 @@ impl fmt::Display for Fault {
 }
 
 pub fn parse(bytes: &[u8]) -> Result<Statistics, Fault> {
-    let text = String::from_utf8_lossy(bytes);
+    // An editor may have added a byte-order mark.
+    let text = String::from_utf8_lossy(bytes.strip_prefix("\u{feff}".as_bytes()).unwrap_or(bytes));
     if text.trim().is_empty() {
         return Err(Fault::Empty);
     }
