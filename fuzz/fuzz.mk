@@ -9,4 +9,4 @@ fuzz:
 	for source in tests/programs/*.c; do \
 	    sed '/^#pragma/!{/^#/d}; s/\batomic (/__al_atomic(/' $$source > fuzz/corpus/translate/$${source##*/}; \
 	done
-	$(CARGO) fuzz run --sanitizer none translate -- -max_total_time=$(FUZZ_SECONDS) -timeout=5 -max_len=4096
+	$(CARGO) fuzz run -O --sanitizer none translate -- -max_total_time=$(FUZZ_SECONDS) -timeout=5 -max_len=4096

@@ -85,12 +85,20 @@ fn chain_of_functions(count: usize) -> String {
     text
 }
 
+/// Each file is a pair of its own.
 fn lua(scratch: &Scratch) {
     let lua = Package::lua();
-    compare(
-        "building Lua at -O2 without clones, against cc",
-        compiler(alcc_path(), &["-O2", "-c"], scratch).args(lua.flags).args(lua.sources()),
-        compiler("cc", &["-O2", "-c"], scratch).args(lua.flags).args(lua.sources()),
+    let (mut ours, mut base) = (0.0, 0.0);
+    for source in lua.sources() {
+        let seconds = |program: &OsStr| {
+            cost(compiler(program, &["-O2", "-c"], scratch).args(lua.flags).arg(&source)).seconds
+        };
+        ours += seconds(alcc_path().as_ref());
+        base += seconds("cc".as_ref());
+    }
+    println!(
+        "building Lua at -O2, against cc: {ours:.2} s against {base:.2} s: {:.2}× the time",
+        ours / base
     );
 }
 
