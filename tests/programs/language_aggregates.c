@@ -132,6 +132,8 @@ static struct result call(int which)
     CASE("literal"[world.p.a] + *L"wide" + sizeof "ab" "cd");
     CASE(offsetof(struct nest, pairs[world.p.a].b) + offsetof(struct nest, y));
     CASE((long)&((struct nest *)0)->pairs[1] + (&*world.link == &world.q) + (&world.room[8] - world.room));
+    CASE(world.p.a = sum((int[]){ world.p.b, world.q.a }, 2));
+    CASE(({ register struct odd mine = world.odd[1]; world.odd[0] = mine; 0; }));
     CASE(initialisers());
     CASE(literals());
     CASE(aligned_locals());

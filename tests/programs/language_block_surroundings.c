@@ -35,6 +35,15 @@ static void types(void)
     CHECK(inferred.x == 3 && like.y == 3);
 }
 
+static void completed_later(void)
+{
+    typedef struct node node;
+    struct node { node *next; int value; };
+    node last = { NULL, 1 }, first = { &last, 2 };
+    atomic (lock) { first.next->value += first.value, shared++; }
+    CHECK(last.value == 3);
+}
+
 static void hidden_names(int value)
 {
     struct tag { int a; } first = { 1 };
@@ -179,6 +188,7 @@ int main(void)
 {
     for (int round = 0; round < 500; round++) {
         types();
+        completed_later();
         hidden_names(9);
         statics(round);
         arrays(2, (int[2][3]){ 0 }, (int[]){ 1, 2 }, abs);

@@ -37,6 +37,13 @@ static long locals(void)
     return ((((i * 31L + j) * 31 + k) * 31 + m) * 31 + n) * 31 + q + r + s + *p;
 }
 
+static long expectation(void)
+{
+    long sum = __builtin_expect(1, world.cells[1]);
+    sum += world.cells[1];
+    return sum;
+}
+
 static long conditions(void)
 {
     long turns = 0;
@@ -95,6 +102,7 @@ static struct result call(int which)
     CASE((__builtin_prefetch(cell(1)), 0));
     CASE(0 && *world.null || 1 ? 2 : *world.null);
     CASE(- -world.one + - --world.index - -1 + (world.zero & *&world.one));
+    CASE(expectation());
     CASE(locals());
     CASE(conditions());
     NO_MORE_CASES;

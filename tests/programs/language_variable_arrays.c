@@ -51,6 +51,8 @@ static long evaluated_operands(void)
     long size = sizeof row[world.index];
     size += sizeof(int[world.rows++]);
     __typeof__(int[world.rows++]) sized;
+    size += sizeof(int (*)[world.columns]);
+    size += world.columns;
     return size + sizeof sized + _Alignof(int[world.rows++]);
 }
 

@@ -3,6 +3,7 @@
 use super::printer::Printer;
 use crate::translate::form::{BitField, Node, Op, Part, Place, Root, Store, within};
 use crate::translate::lexer::Span;
+use crate::translate::outline::Storage;
 use crate::translate::plan::{Flavor, Region};
 
 /// The unqualified type of the object.
@@ -76,7 +77,11 @@ impl<'a> Printer<'_, '_, 'a> {
             .value
             .indices()
             .all(|at| load.span.contains(at) || matches!(self.plan.tokens.word(at), "(" | ")"));
-        let has_address = !matches!(source.root, Root::Temporary(_));
+        let has_address = match source.root {
+            Root::Local(id) => (self.routine.function.locals[id].declarator())
+                .is_some_and(|(declaration, _)| declaration.specifiers.storage != Storage::Register),
+            root => !matches!(root, Root::Temporary(_)),
+        };
         (store.discarded && is_whole_value && has_address && self.plan.file.has_array(&place.ty))
             .then_some((load, source.span))
     }

@@ -145,7 +145,9 @@ impl<'r, 'w, 'a> Printer<'r, 'w, 'a> {
         }
         let name = format!("__al_temporary{}", node.span.start - self.routine.block.start);
         self.out.insert(self.item.0, |out| {
-            out.text(" struct { __typeof__(").tokens(type_text).text(format!(") value; }} {name}; "));
+            // Within the structure, Clang would want a literal's elements to be constant.
+            out.text(" typedef __typeof__(").tokens(type_text);
+            out.text(format!(") {name}_type; struct {{ {name}_type value; }} {name}; "));
         });
         self.out.reach(node.span.start).text(format!("(*(__typeof__(&{name}.value))"));
         if literal.is_some() {

@@ -23,7 +23,9 @@ impl<'a> Lowerer<'_, 'a> {
             }
             (_, "(") => return self.compound_literal(span),
             (_, "sizeof") => {
-                let ty = self.type_name(tokens.group(first + 1).inside())?;
+                // A bound that does not bear on the size need not be evaluated.
+                self.function.guards.entry(first).or_default();
+                let ty = self.branch(span, |lowerer| lowerer.type_name(tokens.group(first + 1).inside()))?;
                 self.run_time_values += usize::from(ty.variable);
                 Shape::Integer.into()
             }

@@ -2,7 +2,7 @@
 //! read stays valid until it ends, so only its own stores can change the value.
 
 use super::{Region, Routine};
-use crate::translate::form::{LocalId, Node, Op, Part, Place, Root, flatten};
+use crate::translate::form::{LocalId, Node, Op, Part, Place, Root, flatten, within};
 use crate::translate::lexer::{Span, Tokens};
 use crate::translate::outline::{JumpKind, Statement, StatementKind};
 use std::collections::{BTreeMap, BTreeSet};
@@ -146,6 +146,11 @@ impl<'f, 'a> Finder<'f, 'a> {
     fn list_made(&self, node: &Node, known: &mut Known) {
         match &node.op {
             Op::Branch => return,
+            // Of the operands of `__builtin_expect`, only the first is sure to be evaluated.
+            Op::Call(call) => {
+                let first = call.arguments.first().copied().unwrap_or_default();
+                return within(&node.parts, first).iter().for_each(|part| self.list_made(part, known));
+            }
             Op::Load(place) if self.repeats.earlier.contains_key(&place.span) => return,
             Op::Load(place) if self.is_keepable(place) => known.push(place.span),
             _ => {}

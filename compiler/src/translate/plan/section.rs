@@ -117,9 +117,14 @@ impl Region {
                     return doubt(jump.span.start, "jump in the text of a type");
                 }
                 let mentions = routine.function.mentions_in(span).map(|(_, named)| named);
-                // What a prototype or a statement expression declares has gone out of scope.
-                let is_in_scope = |&named: &LocalId| !span.contains(routine.function.locals[named].token);
-                work.extend(mentions.filter(is_in_scope));
+                // What the text declares comes along with it, but for a tag whose body is further on.
+                let is_elsewhere = |&named: &LocalId| match &routine.function.locals[named] {
+                    Local { origin: Origin::Tagged { definition: Some(body), .. }, .. } => {
+                        !span.contains(body.start)
+                    }
+                    other => !span.contains(other.token),
+                };
+                work.extend(mentions.filter(is_elsewhere));
             }
         }
         Ok(())
