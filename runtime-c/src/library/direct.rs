@@ -6,7 +6,7 @@ const FUNCTIONS: &str = "
     __errno_location __ctype_b_loc __ctype_tolower_loc __ctype_toupper_loc __ctype_get_mb_cur_max
     isascii toascii _tolower _toupper
     abs labs llabs imaxabs div ldiv lldiv imaxdiv ffs ffsl ffsll
-    htonl htons ntohl ntohs
+    htonl htons ntohl ntohs __fdelt_chk __fdelt_warn
     pthread_self pthread_equal thrd_current thrd_equal getpagesize malloc_usable_size difftime fegetround
 ";
 
