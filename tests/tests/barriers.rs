@@ -132,7 +132,7 @@ fn a_function_is_cloned_only_where_a_clone_would_differ() {
 fn only_real_loops_poll() {
     let polls = |body: &str| {
         emitted(&format!("static void f(long k) {{ atomic (lock) {{ {body} }} }}"))
-            .matches("__al_poll(")
+            .matches("__al_lap(")
             .count()
     };
     assert_eq!(polls("do { total++; } while (0); goto end; end:;"), 0);

@@ -222,8 +222,11 @@ fn kept_name(region: &Region, place: Span) -> String {
     format!("__al_seen{}_{}", place.start - region.span.start, place.len())
 }
 
-/// Declares the variables that keep the values of loads that are repeated.
-pub fn kept_values(region: &Region, flavor: Flavor) -> String {
-    let kept = region.repeats.kept.iter().filter(|_| flavor == Flavor::Instrumented);
-    kept.map(|&place| format!(" unsigned long {};", kept_name(region, place))).collect()
+/// Declares what an instrumented clone keeps for its barriers: a count of laps, and the values of
+/// loads that are repeated.
+pub fn barrier_state(region: &Region, flavor: Flavor) -> String {
+    let kept =
+        region.repeats.kept.iter().map(|&place| format!(" unsigned long {};", kept_name(region, place)));
+    let declarations = std::iter::once(" unsigned __al_laps = 0;".to_owned()).chain(kept);
+    declarations.filter(|_| flavor == Flavor::Instrumented).collect()
 }

@@ -2,7 +2,7 @@
 //! call needs only another callee: arguments are converted, and variadic ones passed, as they were.
 
 use super::Emitter;
-use super::access::kept_values;
+use super::access::barrier_state;
 use super::declarator::{write_attributes, write_base};
 use super::printer::Printer;
 use super::writer::{Writer, place_literal};
@@ -78,7 +78,7 @@ impl Emitter<'_, '_, '_> {
         let find = if is_entry { "__al_joining" } else { "__al_running" };
         out.reach(block.start)
             .text(format!("{{ struct __al_tx *__al_tx = {find}();"))
-            .text(kept_values(region, flavor));
+            .text(barrier_state(region, flavor));
         if plan.may_recurse(routine, region) {
             out.text(format!(" __al_descend(__al_tx, {});", place_literal(plan.tokens, block.start)));
             out.text(if flavor == Flavor::Instrumented { " __al_poll(__al_tx);" } else { "" });

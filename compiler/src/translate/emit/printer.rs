@@ -120,7 +120,7 @@ impl<'r, 'w, 'a> Printer<'r, 'w, 'a> {
     }
 
     fn polled(&mut self, node: &Node<'a>, print: impl FnOnce(&mut Self, &Node<'a>)) {
-        let poll = if self.flavor == Flavor::Instrumented { " __al_poll(__al_tx);" } else { "" };
+        let poll = if self.flavor == Flavor::Instrumented { " __al_lap(__al_tx, &__al_laps);" } else { "" };
         self.out.reach(node.span.start).text(format!("{{{poll}"));
         print(self, node);
         self.text(" }");

@@ -1,7 +1,7 @@
 //! The clones of a section, each a function of its own.
 
 use super::Emitter;
-use super::access::kept_values;
+use super::access::barrier_state;
 use super::context::{pointer_name, type_name, write_context};
 use super::declarator::write_result_type;
 use super::function::write_storage;
@@ -49,7 +49,7 @@ impl Emitter<'_, '_, '_> {
                 write_storage(out.line(head, 0, ""), plan, index, name, false);
                 out.text(format!(" __attribute__((__noinline__)) int {name}{PARAMETERS}"));
                 let blocks = write_prologue(&mut out, plan, routine, region, head);
-                out.text(kept_values(region, flavor));
+                out.text(barrier_state(region, flavor));
                 let mut out = Printer::print(plan, routine, region, flavor, &mut additions.needs, out);
                 write_epilogue(&mut out, routine, region, blocks);
                 additions.after.extend(out.finish());
