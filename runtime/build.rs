@@ -14,6 +14,8 @@ fn main() -> Result<(), Box<dyn Error>> {
         .args(["-Copt-level=2", "-Clto", "-Cpanic=abort", "-Ccodegen-units=1", "-Crelocation-model=pic"])
         // Most of its loops run a few times, and unrolled they are slower as well as larger.
         .args(["-Cno-vectorize-loops", "-Cllvm-args=-unroll-runtime=false -unroll-full-max-count=8"])
+        // The hot paths say `#[inline]`, which has a threshold of its own.
+        .arg("-Cllvm-args=-inline-threshold=75 -inlinecold-threshold=45")
         .arg("--out-dir")
         .arg(&out)
         .status()?;
