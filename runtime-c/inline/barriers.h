@@ -31,7 +31,7 @@ static __inline__ __attribute__((__unused__))
 unsigned long __al_load(struct __al_tx *tx, const void *shared, unsigned long size, const char *at)
 {
     unsigned long address = (unsigned long)shared, version, value;
-    unsigned long *stripe = tx->stripes + (address >> 6 & 0x3ffff), **next = tx->read_next;
+    unsigned long *stripe = tx->stripes + (address >> 6 & 0x1ffff), **next = tx->read_next;
     if (__builtin_expect((address & (size - 1)) != 0, 0) || __builtin_expect(tx->filter[__al_cell(address)] != 0, 0)
         || __builtin_expect(next == tx->read_end, 0))
         return __al_load_slowly(tx, shared, size, at);

@@ -6,9 +6,7 @@ use core::ptr::{NonNull, null_mut};
 
 const PROT_READ_WRITE: c_int = 3;
 const MAP_PRIVATE_ANONYMOUS: c_int = 0x22;
-const MADV_HUGEPAGE: c_int = 14;
 const MADV_POPULATE_WRITE: c_int = 23;
-const HUGE_PAGE: usize = 2 << 20;
 
 unsafe extern "C" {
     fn mmap(
@@ -34,23 +32,10 @@ pub fn map<T>(count: usize) -> Option<NonNull<T>> {
 
 /// As `map`, but takes the page faults at once: that costs less, and spoils no measurement.
 pub fn map_resident<T>(count: usize) -> Option<NonNull<T>> {
-    map::<T>(count).inspect(|start| advise(start.cast(), count * size_of::<T>(), MADV_POPULATE_WRITE))
-}
-
-fn advise(start: NonNull<u8>, size: usize, advice: c_int) {
-    // SAFETY: no advice that is given here changes any contents.
-    keeping_errno(|| unsafe { madvise(start.as_ptr().cast(), size, advice) });
-}
-
-/// As `map_resident`, for a table that is accessed at random and never unmapped.
-pub fn map_huge<T>(count: usize) -> Option<NonNull<T>> {
-    let size = count * size_of::<T>();
-    let start = map::<u8>(size + HUGE_PAGE)?;
-    // SAFETY: the mapping has a huge page to spare.
-    let aligned = unsafe { start.add(start.align_offset(HUGE_PAGE)) };
-    advise(aligned, size, MADV_HUGEPAGE);
-    advise(aligned, size, MADV_POPULATE_WRITE);
-    Some(aligned.cast())
+    let start = map::<T>(count)?;
+    // SAFETY: the advice changes no contents.
+    keeping_errno(|| unsafe { madvise(start.as_ptr().cast(), count * size_of::<T>(), MADV_POPULATE_WRITE) });
+    Some(start)
 }
 
 /// # Safety

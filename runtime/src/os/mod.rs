@@ -9,7 +9,7 @@ mod sleep;
 
 pub use cores::{current_core, usable_cores};
 pub use file::{Lossy, Output, Path, die, warn};
-pub use memory::{map, map_huge, map_resident, unmap};
+pub use memory::{map, map_resident, unmap};
 pub use posix::{PosixMutex, signal_posix_condition};
 pub use sleep::{barrier_everywhere, enable_barriers, nap, now, pause, sleep_while, wake_all, yield_core};
 

@@ -17,7 +17,7 @@ const LONG_SECTIONS_PER_WINDOW: u32 = 4;
 /// After each window of a trial: the ratios to home below which it has lost, and above which it has won.
 const VERDICTS: [(f32, f32); 5] =
     [(0.55, f32::INFINITY), (0.75, 1.5), (0.85, 1.25), (0.95, 1.15), (1.06, 1.06)];
-/// A smaller win counts only if it beats each recent window at home.
+/// A trial waits for more cores only if they promise this.
 const CLEAR_WIN: f32 = 1.25;
 /// Transactions with either of these leave a trial little to find.
 const CERTAIN_GAIN: f32 = 1.1;
@@ -28,6 +28,10 @@ const PATIENCE: u64 = 8_000_000;
 const ENOUGH_CORES: u32 = 48;
 /// A throughput that differs from the last trial's by this factor is a new phase.
 const NEW_PHASE: f32 = 1.45;
+/// Each new phase that brings no great win doubles the time for which the next needs this factor.
+const SURELY_NEW_PHASE: f32 = 3.0;
+const LONGEST_DISTRUST: u64 = 8_000_000;
+const GREAT_WIN: f32 = 1.5;
 /// With fewer threads than this wanting the lock, there is nothing to overlap.
 const CONTENDED: f32 = 1.1;
 
@@ -82,6 +86,7 @@ pub struct Measured {
     /// Time that trials have lost and the budget has not yet made up for.
     debt: f32,
     bar: Rival,
+    alarm: Rival,
     overlap: Overlap,
     contended_at: u64,
     /// Those that the last window at home used.
@@ -160,7 +165,6 @@ impl Measured {
     }
 
     fn at_home(&mut self, seen: &Observation, estimate: &Estimate, rate: f32, is_proven: bool) -> Step {
-        let differs = |a: f32, b: f32| a > b * NEW_PHASE || b > a * NEW_PHASE;
         if self.is_waiting_for_cores(seen) {
             return self.stay(TRIAL_WINDOW);
         }
@@ -176,16 +180,16 @@ impl Measured {
         if is_proven {
             return self.stay(HOME_WINDOW);
         }
-        if differs(self.home_rate(), self.reference) {
+        if self.is_new_phase(seen.now) {
             self.bar.due = self.bar.due.min(seen.now + self.bar.pause / 16);
             self.reference = self.home_rate();
             for rival in &mut self.rivals {
                 let wait = if rival.was_hopeless { FIRST_PAUSE / 2 } else { 0 };
                 (rival.due, rival.pause) = (rival.due.min(seen.now + wait), 0);
             }
-        } else if differs(rate, self.reference) {
-            // The next window will show whether that was noise.
-            return self.stay(HOME_WINDOW);
+        } else if rate > NEW_PHASE * self.reference || self.reference > NEW_PHASE * rate {
+            // The next windows will show whether that was noise.
+            return self.stay(2 * TRIAL_WINDOW);
         }
         let is_due = |&mode: &Mode| {
             let allowed = mode == Mode::Mutex || seen.now >= self.bar.due && estimate.c() >= CONTENDED;
@@ -207,6 +211,19 @@ impl Measured {
             }
             None => self.stay(HOME_WINDOW),
         }
+    }
+
+    /// Whether all recent windows differ from the reference, the same way.
+    fn is_new_phase(&mut self, now: u64) -> bool {
+        let factor = if now < self.alarm.due { SURELY_NEW_PHASE } else { NEW_PHASE };
+        let known = || self.recent.iter().filter(|&&rate| rate > 0.0);
+        let is_new = known().all(|&rate| rate > factor * self.reference)
+            || known().all(|&rate| factor * rate < self.reference);
+        if is_new {
+            self.alarm.pause = (2 * self.alarm.pause).clamp(FIRST_PAUSE, LONGEST_DISTRUST);
+            self.alarm.due = now + self.alarm.pause;
+        }
+        is_new
     }
 
     /// How many times more cores the lock should be using.
@@ -238,7 +255,7 @@ impl Measured {
         self.trial.length += seen.length as f32;
         let rate = self.trial.sections / self.trial.length;
         let ratio = rate / self.home_rate();
-        let is_clear = rate >= clear_win || self.recent.iter().all(|&recent| rate > 1.04 * recent);
+        let is_clear = self.recent.iter().all(|&recent| rate > 1.04 * recent);
         if ratio >= won && is_clear {
             self.win(seen.now, rate)
         } else if ratio < lost || self.trial.windows == VERDICTS.len() {
@@ -254,7 +271,9 @@ impl Measured {
         // The old home gets an early second chance, in case it was measured at a bad moment.
         self.rivals[self.home as usize] =
             Rival { due: now + 2 * FIRST_PAUSE, pause: 4 * FIRST_PAUSE, was_hopeless: false };
-        self.debt = self.debt.min(SAVINGS / 2.0);
+        if rate >= GREAT_WIN * self.home_rate() {
+            (self.debt, self.alarm) = (self.debt.min(SAVINGS / 2.0), Rival::default());
+        }
         self.move_home(self.trial.mode, Reason::Faster, rate)
     }
 

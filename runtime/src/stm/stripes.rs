@@ -7,8 +7,8 @@ use crate::sync::{AcqRel, Acquire, AtomicPtr, AtomicU64};
 use core::ptr::{NonNull, null_mut};
 
 /// `__al_load` has these numbers too. A stripe is a cache line, so that transactions conflict only
-/// where their cores would anyway. The table fills one huge page.
-pub const STRIPES: usize = 1 << 18;
+/// where their cores would anyway. A larger table would take longer to map than a trial lasts.
+pub const STRIPES: usize = 1 << 17;
 pub const STRIPE_BYTES: usize = 64;
 pub const LOCKED: u64 = 1 << 63;
 
@@ -28,7 +28,7 @@ impl Stripes {
         // Acquire and release: the table's zeros are seen with its address.
         if self.0.load(Acquire).is_null() {
             // A thread that loses this race leaves only untouched address space behind.
-            let fresh = os::map_huge::<AtomicU64>(STRIPES)?;
+            let fresh = os::map_resident::<AtomicU64>(STRIPES)?;
             let _ = self.0.compare_exchange(null_mut(), fresh.as_ptr(), AcqRel, Acquire);
         }
         NonNull::new(self.0.load(Acquire)).map(Table)

@@ -53,7 +53,9 @@ fn a_change_of_phase_is_followed_within_about_two_milliseconds() {
             })
             .collect();
         delays.sort_by(f64::total_cmp);
-        assert!(delays[delays.len() / 2] <= 2.5 * MILLISECOND, "{} on {cores}: {delays:?}", after.name);
+        // Readers are reached by way of transactions, when they were hopeless before.
+        let limit = if best == Mode::Read { 3.0 } else { 2.0 } * MILLISECOND;
+        assert!(delays[delays.len() / 2] <= limit, "{} on {cores}: {delays:?}", after.name);
     }
 }
 
