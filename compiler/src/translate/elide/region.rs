@@ -125,6 +125,10 @@ fn begins(subject: &Subject, step: &Step, call: &LockCall) -> bool {
         && nodes_in(subject, before).all(encloses)
         && !before.indices().any(is_loop_or_label)
         && call.arguments.indices().all(|at| tokens.word(at) != "{")
+        && !subject
+            .function
+            .mentions_in(call.arguments)
+            .any(|(_, id)| before.contains(subject.function.locals[id].token))
 }
 
 /// The nodes that start in `span`, at any depth.
