@@ -50,8 +50,9 @@ fn compiler(program: impl AsRef<OsStr>, flags: &[&str], scratch: &Scratch) -> Co
     command
 }
 
+/// `-w` leaves out the pass for warnings, which is the C compiler's own time.
 fn translator(scratch: &Scratch) -> Command {
-    compiler(alcc_path(), &["-fal-clone", "-fal-emit-c", "-o", "translated.i"], scratch)
+    compiler(alcc_path(), &["-w", "-fal-clone", "-fal-emit-c", "-o", "translated.i"], scratch)
 }
 
 fn sqlite(scratch: &Scratch) {
