@@ -136,7 +136,7 @@ impl StandIns {
                 edits.push((piece.range(), in_place_of(&piece, kept)));
                 match lock {
                     Some(lock) if subject == Subject::Function => {
-                        drop(locks.insert(pragma, Moved::new(lock, &piece, text)))
+                        locks.insert(pragma, Moved::new(lock, &piece, text));
                     }
                     _ => drop(self.missing.remove(&pragma)),
                 }
