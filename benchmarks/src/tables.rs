@@ -49,7 +49,7 @@ pub fn headline(results: &Results) -> String {
         let cells = [Column::Pthread, Column::Spin, Column::Libitm].map(|it| cell(it).unwrap_or("–".into()));
         [title.to_string()].into_iter().chain(cells).collect()
     };
-    let headings = ["alcc's speed against", "pthread mutex", "spin lock", "GCC's libitm"].map(String::from);
+    let headings = ["alcc's speed against", "pthread", "spin lock", "GCC's libitm"].map(String::from);
     table(headings.into(), vec![line("Small workloads", summary::SMALL), line("STAMP", summary::STAMP)])
 }
 

@@ -33,7 +33,7 @@ const fn series(column: Column, label: &'static str, colour: &'static str) -> Se
 }
 
 const SERIAL: Series = Series { dashed: true, ..series(Column::Serial, "no locking", "#999999") };
-const PTHREAD: Series = series(Column::Pthread, "pthread mutex", "#222222");
+const PTHREAD: Series = series(Column::Pthread, "pthread", "#222222");
 const SPIN: Series = series(Column::Spin, "spin lock", "#e69f00");
 const LIBITM: Series = series(Column::Libitm, "libitm", "#cc79a7");
 const MUTEX: Series = Series { dashed: true, ..series(Column::Mutex, "alcc mutex", "#d55e00") };
