@@ -41,6 +41,11 @@ fn mutexes_explain_every_log_when_sanitized() {
 }
 
 #[test]
+fn a_program_that_trades_one_parcel_twice_is_explained() {
+    check_seeds(1_797_849_404..1_797_849_405, &Toolchain::from_environment());
+}
+
+#[test]
 fn a_seed_names_one_program() {
     assert_eq!(generate(1), generate(1));
     assert_ne!(generate(1), generate(2));

@@ -101,17 +101,20 @@ static inline void write_cell(int index, enum form form)
 void (*write_indirectly)(int, enum form) = write_cell;
 
 /* A node that is prepared before a section and traded, inside it, for one that is then private. */
-struct parcel { struct node *node; unsigned value; };
+struct parcel { struct node *node; unsigned value; int is_used; };
 
 static inline struct parcel prepare(void)
 {
     unsigned value = fresh_value();
-    return (struct parcel){ new_node(value), value };
+    return (struct parcel){ new_node(value), value, 0 };
 }
 
 static inline struct parcel trade(int index, struct parcel given)
 {
-    struct parcel taken = { cells[index].outside, get(index, HANDED_OVER) };
+    struct parcel taken = { cells[index].outside, get(index, HANDED_OVER), 1 };
+    /* The checker relies on no cell having one value twice. */
+    if (given.is_used)
+        fill(given.node, given.value = fresh_value());
     record("write", index, taken.value, given.value);
     cells[index].outside = given.node;
     return taken;
