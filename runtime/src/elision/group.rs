@@ -148,11 +148,19 @@ impl Group {
     }
 
     /// The last member out gets the real lock, which is disowned, and perhaps held in another way.
-    pub fn leave(&self, lock: RealLock) -> Option<RealLock> {
+    pub fn leave<T>(&self, lock: RealLock, take_over: impl FnOnce(RealLock) -> T) -> Option<T> {
         loop {
             let state = self.state();
+            let held = lock.held_as(state.held_as());
+            if state.members() == 1 && state.is_overheld() {
+                // Earlier members wait for the write lock's release, so the group outlasts it.
+                let result = take_over(held);
+                // Release: they see the lock free. The group is closed, so nobody else changes the state.
+                self.state.store(state.emptied().0, Release);
+                return Some(result);
+            }
             if self.change(state, state.without(lock.kind)) {
-                return (state.members() == 1).then(|| lock.held_as(state.held_as()));
+                return (state.members() == 1).then(|| take_over(held));
             }
         }
     }

@@ -208,20 +208,22 @@ impl Seat {
     /// slot, so when it ends and frees the lock, no earlier one is still to release it.
     #[inline(never)]
     pub fn give_up(self, thread: &Thread) {
-        if let Some(held) = self.shadow.group.leave(self.lock) {
+        self.shadow.group.leave(self.lock, |held| {
             held.inherit(thread);
             held.release();
-        }
+        });
     }
 
     /// Leaves the group to run raw. True if the thread now holds the real lock, as it wants it.
     fn trade_in(self, thread: &Thread) -> bool {
-        let Some(held) = self.shadow.group.leave(self.lock) else { return false };
-        held.inherit(thread);
-        if held.kind != self.lock.kind {
-            held.release();
-        }
-        held.kind == self.lock.kind
+        let is_kept = self.shadow.group.leave(self.lock, |held| {
+            held.inherit(thread);
+            if held.kind != self.lock.kind {
+                held.release();
+            }
+            held.kind == self.lock.kind
+        });
+        is_kept == Some(true)
     }
 
     /// After a region on a read-write lock. It may know that the last write region is over, and so
