@@ -3,23 +3,39 @@
 #include "sanitizers.h"
 #include <errno.h>
 
-int __al_run(void *lock, struct __al_site *site, void *locals)
+/* False if the attempt was rolled back. */
+static inline bool commit(thread *self, transaction *tx)
+{
+    enum ending ending = __al_commit(tx);
+    if (ending != COMMITTED)
+        __al_run_actions(self, ending != ROLLED_BACK);
+    return ending != ROLLED_BACK;
+}
+
+__attribute__((noinline)) static int run_fully(struct run *run, void *locals, void *caller)
 {
     thread *self = current_thread();
-    struct run run = { .lock = lock, .site = site };
-    tsan_before_lock(lock, 0, __builtin_return_address(0));
-    for (transaction *tx; (tx = __al_begin(self, &run));) {
-        int way_out = __al_attempt(tx, locals, run.body);
-        if (way_out < 0)
-            continue;
-        enum ending ending = __al_commit(tx);
-        if (ending != COMMITTED)
-            __al_run_actions(self, ending != ROLLED_BACK);
-        if (ending != ROLLED_BACK)
+    tsan_before_lock(run->lock, 0, caller);
+    for (transaction *tx; (tx = __al_begin(self, run));) {
+        int way_out = __al_attempt(tx, locals, run->body);
+        if (way_out >= 0 && commit(self, tx))
             return way_out;
     }
-    tsan_after_lock(lock, 0, 0);
+    tsan_after_lock(run->lock, 0, 0);
     return -1;
+}
+
+int __al_run(void *lock, struct __al_site *site, void *locals)
+{
+    struct run run = { .lock = lock, .site = site };
+    thread *self = __al_self;
+    transaction *tx = __builtin_expect(self != &__al_detached, 1) ? __al_begin_quickly(self, &run) : NULL;
+    if (__builtin_expect(tx != NULL, 1)) {
+        int way_out = __al_attempt(tx, locals, run.body);
+        if (__builtin_expect(way_out >= 0 && (__al_commit_quickly(tx, &run) || commit(tx->thread, tx)), 1))
+            return way_out;
+    }
+    return run_fully(&run, locals, __builtin_return_address(0));
 }
 
 void __al_leave_slowly(void *lock)

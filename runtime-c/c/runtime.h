@@ -101,6 +101,8 @@ struct batch __al_take_actions(thread *, bool committed);
 bool __al_next_action(thread *, struct batch *, struct action *);
 
 /* ffi/attempt.rs */
+transaction *__al_begin_quickly(thread *, struct run *);
+bool __al_commit_quickly(transaction *, const struct run *);
 transaction *__al_begin(thread *, struct run *);
 enum ending __al_commit(transaction *);
 void __al_fail_irrevocably(transaction *, const char *what, const char *at);

@@ -34,8 +34,7 @@ struct __al_thread {
     unsigned long section;   /* 0 outside sections; the lock, in a plain one; odd: use the slow paths */
     unsigned owner;          /* a lock's word while this thread holds it plainly */
     unsigned watched;        /* not 0 if a sleeper waits for this thread to release something */
-    unsigned long due;       /* the runtime wants to hear of each entry from this one on */
-    unsigned long entries;   /* sections entered under a mutex */
+    long overdue;            /* counts entries under a mutex; the runtime wants to hear of each from 0 on */
     unsigned lease;          /* a lock's word while it is leased to this thread */
     unsigned allocating;     /* not 0 while its transaction is calling the allocator */
 };

@@ -14,9 +14,17 @@ typedef unsigned short __attribute__((__may_alias__)) __al_u16;
 typedef unsigned __attribute__((__may_alias__)) __al_u32;
 typedef unsigned long __attribute__((__may_alias__)) __al_u64;
 
-static __inline__ __attribute__((__always_inline__, __unused__)) unsigned long __al_cell(unsigned long address)
+/* Where in its word a scalar starts, if it is aligned. For a whole word, that is a constant. */
+static __inline__ __attribute__((__always_inline__, __unused__))
+unsigned long __al_offset(unsigned long address, unsigned long size)
 {
-    return (unsigned)(address & ~7ul) * 0x13c6ef37u >> 21;
+    return address & (8 - size);
+}
+
+static __inline__ __attribute__((__always_inline__, __unused__))
+unsigned short *__al_cell(struct __al_tx *tx, unsigned long address, unsigned long size)
+{
+    return &tx->filter[(unsigned)(address ^ __al_offset(address, size)) * 0x13c6ef37u >> 21];
 }
 
 static __inline__ __attribute__((__always_inline__, __unused__))
@@ -32,7 +40,7 @@ unsigned long __al_load(struct __al_tx *tx, const void *shared, unsigned long si
 {
     unsigned long address = (unsigned long)shared, version, value;
     unsigned long *stripe = tx->stripes + (address >> 6 & 0x1ffff), **next = tx->read_next;
-    if (__builtin_expect((address & (size - 1)) != 0, 0) || __builtin_expect(tx->filter[__al_cell(address)] != 0, 0)
+    if (__builtin_expect((address & (size - 1)) != 0, 0) || __builtin_expect(*__al_cell(tx, address, size) != 0, 0)
         || __builtin_expect(next == tx->read_end, 0))
         return __al_load_slowly(tx, shared, size, at);
     /* A sequence lock. Acquire (2), twice: the value is read after the first look at the stripe,
@@ -53,8 +61,8 @@ unsigned long __al_load(struct __al_tx *tx, const void *shared, unsigned long si
 static __inline__ __attribute__((__unused__))
 void __al_store(struct __al_tx *tx, void *shared, unsigned long value, unsigned long size, const char *at)
 {
-    unsigned long address = (unsigned long)shared;
-    unsigned short *cell = &tx->filter[__al_cell(address)];
+    unsigned long address = (unsigned long)shared, offset = __al_offset(address, size);
+    unsigned short *cell = __al_cell(tx, address, size);
     struct __al_write *next = tx->write_next;
     if (__al_dies_inside(tx, shared)) {
         __builtin_memcpy(shared, &value, size);
@@ -62,9 +70,9 @@ void __al_store(struct __al_tx *tx, void *shared, unsigned long value, unsigned 
                                 || address - tx->careful_low < tx->careful_span, 0)) {
         __al_store_slowly(tx, shared, value, size, at);
     } else {
-        next->address = address & ~7ul;
-        next->value = value << (address & 7) * 8;
-        next->mask = ((1u << size) - 1) << (address & 7);
+        next->address = address - offset;
+        next->value = value << offset * 8;
+        next->mask = ((1u << size) - 1) << offset;
         next->earlier = 0;
         tx->write_next = ++next;
         *cell = (unsigned short)(next - tx->write_first);

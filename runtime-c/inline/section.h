@@ -21,7 +21,7 @@ __attribute__((__visibility__("hidden"))) void __al_leave_slowly(void *lock);
 __attribute__((__visibility__("hidden"))) void __al_wake_watchers(struct __al_thread *, void *lock);
 __attribute__((__visibility__("hidden"))) void __al_attend(struct __al_thread *, void *lock, struct __al_site *);
 
-enum { __al_leased = 16, __al_entering = 2 };
+enum { __al_entering = 2 };
 
 /* Takes a lock in mutex mode that is free, or leased to this thread (runtime/src/lock/lease.rs). */
 static __inline__ __attribute__((__always_inline__, __unused__)) int __al_enter(void *lock, struct __al_site *site)
@@ -31,7 +31,7 @@ static __inline__ __attribute__((__always_inline__, __unused__)) int __al_enter(
     unsigned *word = (unsigned *)lock, seen = __atomic_load_n(word, 0);
     if (__builtin_expect(__atomic_load_n(&self->section, 0) != 0, 0))
         return 0;
-    if (seen == self->lease) {
+    if (__builtin_expect(seen == self->lease, 1)) {
         /* Release (3), as every store to `section`: it may be the one that shows an earlier section's end.
            A recall's membarrier stands in for the fence between the store and the load. */
         __atomic_store_n(&self->section, (unsigned long)lock | __al_entering, 3);
@@ -47,7 +47,7 @@ static __inline__ __attribute__((__always_inline__, __unused__)) int __al_enter(
     __atomic_store_n(&self->section, (unsigned long)lock, 3);
     /* Relaxed: only the holder writes the count of sections, and waiters read it as a hint. */
     __atomic_store_n(word + 1, __atomic_load_n(word + 1, 0) + 1, 0);
-    if (__builtin_expect(++self->entries >= self->due, 0))
+    if (__builtin_expect(++self->overdue >= 0, 0))
         __al_attend(self, lock, site);
     return 1;
 }
@@ -57,15 +57,17 @@ static __inline__ __attribute__((__always_inline__, __unused__)) void __al_leave
     struct __al_thread *self = __al_self;
     /* Relaxed: a waiter's request may be missed. It is then seen at the next entry, or made again. */
     unsigned *word = (unsigned *)*held, seen = __atomic_load_n(word, 0);
-    if (__builtin_expect(__atomic_load_n(&self->section, 0) != (unsigned long)word
-                         || (seen | __al_leased) != self->lease, 0)) {
+    int is_plain = __builtin_expect(__atomic_load_n(&self->section, 0) == (unsigned long)word, 1);
+    /* Release (3): the last store of each branch publishes the section. The lock may be freed from there on. */
+    if (is_plain && __builtin_expect(seen == self->lease, 1)) {
+        __atomic_store_n(&self->section, 0, 3);
+    } else if (is_plain && __builtin_expect(seen == self->owner, 1)) {
+        __atomic_store_n(&self->section, 0, 3);
+        __atomic_store_n(word, 0, 3);
+    } else {
         __al_leave_slowly(word);
         return;
     }
-    /* Release (3): the last of these stores publishes the section. The lock may be freed from there on. */
-    __atomic_store_n(&self->section, 0, 3);
-    if (!(seen & __al_leased))
-        __atomic_store_n(word, 0, 3);
     /* A sleeper's membarrier stands in for the fence between that store and this load. */
     __atomic_signal_fence(5);
     if (__builtin_expect(__atomic_load_n(&self->watched, 0) != 0, 0))

@@ -248,7 +248,7 @@ impl Meters {
         let record = meter.record_of(thread, lock, now.saturating_sub(meter.waited.get()))?;
         meter.flush();
         meter.pace.resume(now);
-        thread.plan_round(thread.next_round.get().min(thread.entries.get() + meter.batch()));
+        thread.plan_round(thread.next_round.get().min(thread.entries() + meter.batch()));
         record.review(thread, lock, Mode::Mutex, now)
     }
 }
@@ -309,6 +309,7 @@ impl Meter {
             return None;
         }
         self.flush();
+        thread.routine.check_slice_soon();
         let advice = record.review(thread, lock, mode, now);
         self.samples_all.set(record.samples_all.load(Relaxed));
         if mode == Mode::Mutex && record.calm_windows.load(Relaxed) >= CALM_WINDOWS {

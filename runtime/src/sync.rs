@@ -15,6 +15,18 @@ impl<T> core::ops::Deref for Padded<T> {
     }
 }
 
+/// Asks for a cache line, to write it soon.
+#[inline]
+pub fn prefetch_to_write(address: usize) {
+    // SAFETY: a prefetch has no effect that a program can see, whatever the address.
+    unsafe {
+        #[cfg(target_arch = "x86_64")]
+        core::arch::asm!("prefetchw [{}]", in(reg) address, options(nomem, nostack, preserves_flags));
+        #[cfg(target_arch = "aarch64")]
+        core::arch::asm!("prfm pstl1keep, [{}]", in(reg) address, options(nomem, nostack, preserves_flags));
+    }
+}
+
 /// Reads an aligned word of the program's memory.
 ///
 /// # Safety

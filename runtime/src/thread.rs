@@ -66,13 +66,13 @@ pub struct Thread {
     pub owner: Cell<Word>,
     /// A bit, by hash, for each lock whose release by this thread a sleeper waits for.
     pub watched: AtomicU32,
-    /// The inline path calls `section::attend` once `entries` has reached this.
-    due: Cell<u64>,
-    /// Sections entered under a mutex.
-    pub entries: Cell<u64>,
+    /// `entries` less `due`, so that the inline path counts and compares with one addition.
+    overdue: Cell<i64>,
     pub lease: Cell<Word>,
     allocating: AtomicU32,
 
+    /// The inline path calls `section::attend` once `entries` has reached this.
+    due: Cell<u64>,
     pub counting: Cell<usize>,
     pub next_round: Cell<u64>,
     process: Cell<Option<&'static Process>>,
@@ -107,14 +107,14 @@ pub struct Thread {
 unsafe impl Sync for Thread {}
 
 const _: () =
-    assert!(core::mem::offset_of!(Thread, watched) == 12 && core::mem::offset_of!(Thread, allocating) == 36);
+    assert!(core::mem::offset_of!(Thread, watched) == 12 && core::mem::offset_of!(Thread, allocating) == 28);
 
 impl Thread {
     pub fn start(&self, process: &'static Process, index: usize) {
         self.process.set(Some(process));
         self.owner.set(Word::held_by(index));
         self.lease.set(Word::held_by(index).leased());
-        self.lessee.start(self.entries.get());
+        self.lessee.start(self.entries());
         self.plan_round(0);
         self.idle.set(if process.config.allows_inline_entry() { 0 } else { SLOW });
         self.section.set(self.idle.get());
@@ -154,7 +154,20 @@ impl Thread {
     /// Statistics need to hear of every entry in any case.
     pub fn plan_round(&self, entries: u64) {
         self.next_round.set(entries);
-        self.due.set(if self.counting.get() == 0 { entries } else { 0 });
+        let due = if self.counting.get() == 0 { entries } else { 0 };
+        self.overdue.set(self.entries().wrapping_sub(due) as i64);
+        self.due.set(due);
+    }
+
+    /// Sections entered under a mutex.
+    #[inline]
+    pub fn entries(&self) -> u64 {
+        self.due.get().wrapping_add_signed(self.overdue.get())
+    }
+
+    #[inline]
+    pub fn count_entry(&self) {
+        self.overdue.set(self.overdue.get() + 1);
     }
 
     #[inline]

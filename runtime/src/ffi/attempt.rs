@@ -20,8 +20,18 @@ fn survives(tx: &Tx, result: Attempted, at: Literal) -> bool {
 }
 
 #[unsafe(no_mangle)]
+extern "C" fn __al_begin_quickly(thread: &'static Thread, run: &mut Run) -> Option<&'static Tx> {
+    section::quick::begin(thread, run)
+}
+
+#[unsafe(no_mangle)]
+extern "C" fn __al_commit_quickly(tx: &Tx, run: &Run) -> bool {
+    section::quick::commit(tx, run)
+}
+
+#[unsafe(no_mangle)]
 extern "C" fn __al_begin(thread: &'static Thread, run: &mut Run) -> Option<&'static Tx> {
-    section::quick::begin(thread, run).or_else(|| section::begin(thread, run))
+    section::begin(thread, run)
 }
 
 #[repr(C)]
@@ -33,12 +43,6 @@ enum Ending {
 
 #[unsafe(no_mangle)]
 extern "C" fn __al_commit(tx: &Tx) -> Ending {
-    // SAFETY: as in `fail`.
-    if section::quick::commit(tx, unsafe { &*tx.run.get() }) { Ending::Committed } else { commit(tx) }
-}
-
-#[inline(never)]
-extern "C" fn commit(tx: &Tx) -> Ending {
     // SAFETY: as in `fail`.
     let result = section::commit(tx, unsafe { &*tx.run.get() });
     match (survives(tx, result, Literal::NONE), tx.thread().actions.are_pending()) {
@@ -162,6 +166,8 @@ extern "C" fn __al_sample_end(tx: &Tx) {
 }
 
 super::hide!(
+    __al_begin_quickly,
+    __al_commit_quickly,
     __al_begin,
     __al_commit,
     __al_fail_irrevocably,

@@ -47,11 +47,11 @@ impl Lock {
     /// At the start of an outermost section. Gives the count of entries at which to call it again.
     pub fn renew_lease(&self, thread: &Thread) -> u64 {
         let (lessee, word) = (&thread.lessee, self.word());
-        if thread.entries.get() < lessee.due.get() {
+        if thread.entries() < lessee.due.get() {
             return lessee.due.get();
         }
         let (noted, times, count) = lessee.streak.get();
-        let own_entries = thread.entries.get() - lessee.noted_at.replace(thread.entries.get());
+        let own_entries = thread.entries() - lessee.noted_at.replace(thread.entries());
         let is_ours = noted == self.address() && u64::from(self.count().wrapping_sub(count)) <= own_entries;
         let times = if is_ours { STREAK.min(times + 1) } else { 1 };
         lessee.streak.set((self.address(), times, self.count()));
@@ -63,7 +63,7 @@ impl Lock {
             // Release: as a release of the lock, for whoever ends the lease.
             self.word.store(thread.lease.get().0, Release);
         }
-        lessee.due.set(thread.entries.get() + u64::from(lessee.interval.load(Relaxed)));
+        lessee.due.set(thread.entries() + u64::from(lessee.interval.load(Relaxed)));
         lessee.due.get()
     }
 

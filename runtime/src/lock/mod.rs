@@ -80,7 +80,7 @@ impl Lock {
     #[inline]
     pub fn count_entry(&self, thread: &Thread) {
         self.count.store(self.count().wrapping_add(1), Relaxed);
-        thread.entries.set(thread.entries.get() + 1);
+        thread.count_entry();
     }
 
     #[inline]

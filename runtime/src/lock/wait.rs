@@ -49,7 +49,7 @@ impl Tenure {
 
     /// The mean time from one of the thread's sections to the next.
     fn cycle(&self, thread: &Thread, now: u64) -> u64 {
-        (now - self.since.get()) / (thread.entries.get() - self.entries.get()).max(1)
+        (now - self.since.get()) / (thread.entries() - self.entries.get()).max(1)
     }
 
     /// Whether the thread has been entering sections back to back.
@@ -59,7 +59,7 @@ impl Tenure {
 
     pub fn renew(&self, thread: &Thread, now: u64) {
         self.since.set(now);
-        self.entries.set(thread.entries.get());
+        self.entries.set(thread.entries());
     }
 }
 

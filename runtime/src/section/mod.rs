@@ -1,5 +1,6 @@
 //! One execution of a section: choosing how it runs, and what follows a failed attempt.
 
+mod contention;
 mod explicit;
 pub mod quick;
 mod raw;
@@ -18,12 +19,11 @@ use crate::stats::{Counter, Section, Tally};
 use crate::stm::{Attempted, Cause, Literal, Stripe, Tx};
 use crate::sync::{AtomicPtr, Relaxed};
 use crate::thread::Thread;
+use contention::Contention;
 use core::cell::Cell;
 
 /// After so many failed attempts a section takes the mutex.
 const MOST_ATTEMPTS: u32 = 10;
-/// The longest back-off after the first conflict. It doubles with each further one.
-const BACK_OFF: u32 = 150;
 const SAMPLE_EVERY: u32 = 512;
 /// With more threads than cores, each gives up its core this often between two sections. So the
 /// scheduler rarely takes it away inside one, where everybody would have to wait.
@@ -67,13 +67,21 @@ const _: () = assert!(size_of::<Run>() == 56);
 /// A thread's habits between sections.
 pub struct Routine {
     slice: Pace,
+    contention: Contention,
     until_sample: Cell<u32>,
     /// When the sampling clone started, and when it ended.
     sample: Cell<(u64, u64)>,
 }
 
+impl Routine {
+    /// The short cut counts a measured lock's sections only in its meter, which stands in for the slice's pace.
+    pub fn check_slice_soon(&self) {
+        self.slice.end_batch();
+    }
+}
+
 /// Starts an attempt, and sets the clone to run; or gives `None` with the lock held.
-#[inline(never)]
+#[inline]
 pub fn begin(thread: &'static Thread, run: &mut Run) -> Option<&'static Tx> {
     let lock = run.lock;
     if thread.in_section() || lock.is_held_by(thread) {
@@ -134,7 +142,7 @@ pub fn can_attempt(thread: &'static Thread, run: &mut Run, mode: Mode) -> bool {
 #[inline]
 pub fn attempt(thread: &'static Thread, run: &mut Run, mode: Mode) -> Option<&'static Tx> {
     let (site, tx) = (run.site, thread.tx.get()?);
-    if !tx.begin(run.lock, mode) {
+    if !tx.begin(thread, run.lock, mode) {
         run.attempts += 1;
         run.alone = run.attempts >= MOST_ATTEMPTS;
         return None;
@@ -174,8 +182,8 @@ fn share_core(thread: &Thread) {
 
 #[cold]
 pub fn back_off(thread: &Thread, attempts: u32) {
-    let time = thread.random(BACK_OFF << attempts.min(MOST_ATTEMPTS));
-    let end = os::now() + thread.process().spin_time(time.into());
+    let random = |bound| thread.process().spin_time(thread.random(bound).into());
+    let end = thread.routine.contention.back_off(os::now(), attempts, random);
     while os::pause() < end {}
 }
 

@@ -28,7 +28,7 @@ fn start_outermost(thread: &Thread, run: &Run) {
 /// After the inline path has taken a lock, if the thread is due.
 #[inline]
 pub fn attend(thread: &Thread, lock: &Lock, site: &'static Site) {
-    if thread.entries.get() < thread.next_round.get()
+    if thread.entries() < thread.next_round.get()
         && let Some(tally) = thread.books.tally_quietly(lock, site)
     {
         return tally.count_section(Mode::Mutex, 0);
@@ -42,7 +42,7 @@ fn attend_fully(thread: &Thread, lock: &Lock, site: &'static Site) {
     if let Some(tally) = tally {
         thread.books.count_raw(thread, tally, tally.start_timing(thread, lock));
     }
-    if thread.entries.get() >= thread.next_round.get() {
+    if thread.entries() >= thread.next_round.get() {
         make_round(thread, lock, tally);
     }
 }
@@ -57,7 +57,7 @@ fn make_round(thread: &Thread, lock: &Lock, tally: Option<&Tally>) {
         .filter(|meter| meter.has_record() && switch::is_adaptive(thread, lock))
     {
         meter.report(thread, lock, Mode::Mutex).inspect(|&advice| switch::apply(thread, lock, tally, advice));
-        next = next.min(thread.entries.get() + meter.batch());
+        next = next.min(thread.entries() + meter.batch());
     }
     thread.plan_round(next);
 }

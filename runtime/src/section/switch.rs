@@ -33,7 +33,7 @@ pub fn reconsider(thread: &'static Thread, run: &Run) {
 #[cold]
 fn shake(thread: &Thread, from: Mode) -> Option<Advice> {
     let mode = match from {
-        Mode::Mutex if thread.entries.get() == 0 => Mode::Stm,
+        Mode::Mutex if thread.entries() == 0 => Mode::Stm,
         Mode::Mutex | Mode::Read if thread.random(16) == 0 => Mode::ALL[thread.random(3) as usize],
         Mode::Stm if thread.random(32) == 0 => Mode::ALL[thread.random(3) as usize],
         _ => from,

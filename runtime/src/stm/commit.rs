@@ -3,7 +3,11 @@
 use super::stripes::LOCKED;
 use super::{Attempted, Cause, Stripe, Tx};
 use crate::slot::{self, Moment};
-use crate::sync::{AcqRel, Acquire, Relaxed, Release};
+use crate::sync::{AcqRel, Acquire, Relaxed, Release, prefetch_to_write};
+use core::ptr;
+
+/// A core has room for only so many misses at a time.
+const MOST_PREFETCHED: usize = 16;
 
 impl Tx {
     /// Locks a stripe that is no newer than the snapshot, extending that if need be.
@@ -76,55 +80,78 @@ impl Tx {
         self.commit_transaction()
     }
 
-    /// Commits an attempt that has nothing to write, to release or to wait for. False if it has.
+    /// Whether the attempt has nothing to write, to release or to wait for.
     #[inline]
-    pub fn commit_idle(&self) -> bool {
+    pub fn is_idle(&self) -> bool {
         let is_quiescent = || self.quiescent.get() == (self.lock.get(), self.snapshot.get());
-        let is_idle =
-            self.reading.get() || self.writes.entries.is_empty() && !self.has_deferred() && is_quiescent();
-        if !is_idle || self.seat().is_some() {
-            return false;
-        }
+        self.reading.get() || self.writes.entries.is_empty() && !self.has_deferred() && is_quiescent()
+    }
+
+    /// For an attempt that is idle, and has no seat.
+    #[inline]
+    pub fn commit_idle(&self) {
         self.reads.clear();
         self.leave();
-        true
     }
 
     #[inline]
     fn commit_transaction(&self) -> Attempted {
-        let (thread, lock) = (self.thread(), self.lock.get());
         let has_deferred = self.check_deferred()?;
-        let is_gradual = self.unlocks.len() > 1;
+        let is_gradual = has_deferred && self.unlocks.len() > 1;
         let written =
             if self.writes.entries.is_empty() && !is_gradual { None } else { Some(self.write_back()?) };
-        let version = written.unwrap_or(self.snapshot.get());
-        let moment = written.map_or(Moment::view(version), Moment::commit);
         self.reads.clear();
-        if !has_deferred {
-            self.unlock_stripes(written);
-            self.leave_committed();
-        } else if written.is_some() {
-            // Those who saw this commit wait on, since they might free the locks that it still holds.
-            slot::advance(thread, lock, moment);
-        }
-        if self.quiescent.replace((lock, version)) != (lock, version) {
-            slot::quiesce(thread, lock, moment);
-        }
         if has_deferred {
-            if is_gradual {
-                thread.process().clock.gradual.fetch_max(version, Relaxed);
-            }
-            self.seat().inspect(|seat| seat.close_group());
-            self.finish_deferred();
+            self.finish_with_deferred(written, is_gradual);
+        } else {
             self.unlock_stripes(written);
             self.leave_committed();
+            self.await_quiescence(written);
         }
         Ok(())
+    }
+
+    #[inline(never)]
+    fn finish_with_deferred(&self, written: Option<u64>, is_gradual: bool) {
+        let thread = self.thread();
+        if let Some(version) = written {
+            // Those who saw this commit wait on, since they might free the locks that it still holds.
+            slot::advance(thread, self.lock.get(), Moment::commit(version));
+        }
+        self.await_quiescence(written);
+        if let (Some(version), true) = (written, is_gradual) {
+            thread.process().clock.gradual.fetch_max(version, Relaxed);
+        }
+        self.seat().inspect(|seat| seat.close_group());
+        self.finish_deferred();
+        self.unlock_stripes(written);
+        self.leave_committed();
+    }
+
+    #[inline(always)]
+    fn await_quiescence(&self, written: Option<u64>) {
+        let (lock, version) = (self.lock.get(), written.unwrap_or(self.snapshot.get()));
+        if self.quiescent.replace((lock, version)) != (lock, version) {
+            slot::quiesce(self.thread(), lock, written.map_or(Moment::view(version), Moment::commit));
+        }
+    }
+
+    /// Other cores have the lines that a commit writes. Asked for together, they take the time of one.
+    #[inline]
+    fn prefetch(&self) {
+        let table = self.table();
+        prefetch_to_write(ptr::from_ref(&self.thread().process().clock.latest) as usize);
+        // SAFETY: the loop leaves the log alone.
+        for write in unsafe { self.writes.entries.walk() }.take(MOST_PREFETCHED) {
+            prefetch_to_write(ptr::from_ref(table.stripe(write.address)) as usize);
+            prefetch_to_write(write.address);
+        }
     }
 
     #[inline]
     fn write_back(&self) -> Attempted<u64> {
         if !self.in_place.get() {
+            self.prefetch();
             self.lock_written_stripes()?;
         }
         let version = self.next_version();

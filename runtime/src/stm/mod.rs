@@ -32,7 +32,7 @@ use stripes::Table;
 use write_log::WriteLog;
 
 /// Back edges between two polls, at least.
-const FUEL: i64 = 512;
+const FUEL: i64 = 64;
 
 /// One thread's attempt. All zero bytes are one that has never run.
 #[repr(C)]
@@ -166,9 +166,8 @@ impl Tx {
 
     /// False if the lock is no longer open in this mode.
     #[inline(always)]
-    pub fn begin(&self, lock: &Lock, mode: Mode) -> bool {
-        let (thread, address) = (self.thread(), lock.address());
-        let process = thread.process();
+    pub fn begin(&self, thread: &Thread, lock: &Lock, mode: Mode) -> bool {
+        let (process, address) = (thread.process(), lock.address());
         let reading = mode == Mode::Read;
         // Acquire: the stripes of every commit up to this version are seen locked, or newer.
         let clock = if reading { 0 } else { process.clock.latest.load(Acquire) };
