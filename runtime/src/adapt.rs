@@ -6,7 +6,7 @@
 
 use crate::lock::{Label, Lock};
 use crate::os;
-use crate::pace::Pace;
+use crate::pace::{LONGEST_BATCH, Pace};
 use crate::policy::{Cost, Event, Mode, Observation, Policy};
 use crate::slot;
 use crate::stm::Cause;
@@ -20,6 +20,8 @@ use core::ptr::null_mut;
 const METERS: usize = 4;
 const REPORTS_PER_WINDOW: u64 = 6;
 const SHORTEST_WINDOW: u64 = 50_000;
+/// Under the mutex the waiters report too, so the holder may look at the clock more rarely.
+const LONGEST_BATCH_UNDER_MUTEX: u64 = 8 * LONGEST_BATCH;
 /// After so many windows in a row without contention, the holders of a mutex stop reporting.
 const CALM_WINDOWS: u32 = 8;
 /// A thread reports its waits for a mutex once they add up to this.
@@ -188,6 +190,7 @@ pub fn restart_window(thread: &Thread, lock: &Lock) {
     if let Some(record) = thread.process().records.find(lock) {
         record.exclusively(|| record.open_window(lock, os::now()));
     }
+    thread.meters.of(lock.address()).inspect(|meter| meter.due.set(0));
     thread.plan_round(0);
 }
 
@@ -196,6 +199,9 @@ pub struct Meter {
     key: Cell<usize>,
     record: Cell<Option<&'static Record>>,
     pace: Pace,
+    /// The mode that the pace was learnt in.
+    mode: Cell<Mode>,
+    due: Cell<u64>,
     sections: Cell<u32>,
     conflicts: Cell<u32>,
     alone: Cell<u32>,
@@ -248,7 +254,8 @@ impl Meters {
         let record = meter.record_of(thread, lock, now.saturating_sub(meter.waited.get()))?;
         meter.flush();
         meter.pace.resume(now);
-        thread.plan_round(thread.next_round.get().min(thread.entries() + meter.batch()));
+        meter.plan_report(thread);
+        thread.plan_round(thread.next_round.get().min(meter.due()));
         record.review(thread, lock, Mode::Mutex, now)
     }
 }
@@ -294,9 +301,15 @@ impl Meter {
         self.record.get().is_some()
     }
 
-    /// The sections until the next `report`.
-    pub fn batch(&self) -> u64 {
-        self.pace.batch().into()
+    /// Under the mutex: the thread's count of entries at which it is to `report`.
+    pub fn due(&self) -> u64 {
+        self.due.get()
+    }
+
+    /// The pace is left without steps, so that it does not delay the first report on an open lock.
+    fn plan_report(&self, thread: &Thread) {
+        self.pace.end_batch();
+        self.due.set(thread.entries() + u64::from(self.pace.batch()));
     }
 
     #[cold]
@@ -304,8 +317,16 @@ impl Meter {
         self.turn_to(lock);
         let now = os::now();
         let Some(record) = self.record_of(thread, lock, now) else { return Some((Mode::Mutex, None)) };
-        if !self.pace.has_elapsed(now, record.length.load(Relaxed).max(SHORTEST_WINDOW) / REPORTS_PER_WINDOW)
-        {
+        if self.mode.replace(mode) != mode {
+            self.pace.restart();
+        }
+        let period = record.length.load(Relaxed).max(SHORTEST_WINDOW) / REPORTS_PER_WINDOW;
+        let longest_batch = if mode == Mode::Mutex { LONGEST_BATCH_UNDER_MUTEX } else { LONGEST_BATCH };
+        let has_elapsed = self.pace.has_elapsed(now, period, longest_batch);
+        if mode == Mode::Mutex {
+            self.plan_report(thread);
+        }
+        if !has_elapsed {
             return None;
         }
         self.flush();

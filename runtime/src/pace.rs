@@ -3,7 +3,7 @@
 use core::cell::Cell;
 
 /// The steps may suddenly get much slower, so the clock is read at least this often.
-const LONGEST_BATCH: u64 = 512;
+pub const LONGEST_BATCH: u64 = 512;
 
 pub struct Pace {
     left: Cell<u32>,
@@ -36,9 +36,9 @@ impl Pace {
     }
 
     /// Starts a batch and, if it gives true, a period.
-    pub fn has_elapsed(&self, now: u64, period: u64) -> bool {
+    pub fn has_elapsed(&self, now: u64, period: u64, longest_batch: u64) -> bool {
         let (batch, taken) = (u64::from(self.batch()), now.saturating_sub(self.looked_at.replace(now)));
-        self.batch.set((batch * period / taken.max(1)).clamp(1, 4 * batch).min(LONGEST_BATCH) as u32);
+        self.batch.set((batch * period / taken.max(1)).clamp(1, 4 * batch).min(longest_batch) as u32);
         self.left.set(self.batch.get());
         let has_elapsed = now.saturating_sub(self.since.get()) >= period / 4 * 3;
         if has_elapsed {
@@ -76,7 +76,7 @@ mod tests {
             *now += step;
             if pace.step() {
                 looks += 1;
-                periods += u32::from(pace.has_elapsed(*now, 10_000));
+                periods += u32::from(pace.has_elapsed(*now, 10_000, LONGEST_BATCH));
             }
         }
         (periods, looks)

@@ -2,12 +2,13 @@
 
 mod label;
 mod lease;
+mod tenure;
 mod wait;
 mod word;
 
 pub use label::Label;
 pub use lease::Lessee;
-pub use wait::Tenure;
+pub use tenure::Tenure;
 pub use word::Word;
 
 use crate::os::{self, Lossy};

@@ -12,7 +12,6 @@ use crate::policy::Mode;
 use crate::queue::Queue;
 use crate::thread::Thread;
 use crate::watch;
-use core::cell::Cell;
 
 /// How long a thread spins before it queues or, as the first, before it offers its core to others.
 const SPIN: u64 = 25_000;
@@ -20,9 +19,6 @@ const SPIN: u64 = 25_000;
 /// holder a cache miss.
 const FIRST_GAP: u64 = 60;
 const LAST_GAP: u64 = 16_000;
-/// What it costs to move a lock and its data to another core. Threads that come back sooner than
-/// this get more done by taking turns than by interleaving.
-const MOVE_COST: u64 = 300;
 /// A turn lasts for this time and so many sections, or else for the longer time.
 const TURN: u64 = 1_000_000;
 const SECTIONS_PER_TURN: u64 = 16;
@@ -36,38 +32,12 @@ const GRACE: u64 = 2_000;
 /// A sleeper that is woken for another lock's sake rests this long, at most, before it asks again.
 const LONGEST_REST: u64 = 1_000_000;
 
-/// When the thread's last wait ended, and how many sections it had entered by then.
-pub struct Tenure {
-    since: Cell<u64>,
-    entries: Cell<u64>,
-}
-
-impl Tenure {
-    pub fn since(&self) -> u64 {
-        self.since.get()
-    }
-
-    /// The mean time from one of the thread's sections to the next.
-    fn cycle(&self, thread: &Thread, now: u64) -> u64 {
-        (now - self.since.get()) / (thread.entries() - self.entries.get()).max(1)
-    }
-
-    /// Whether the thread has been entering sections back to back.
-    pub fn is_hasty(&self, thread: &Thread, now: u64) -> bool {
-        self.cycle(thread, now) < MOVE_COST
-    }
-
-    pub fn renew(&self, thread: &Thread, now: u64) {
-        self.since.set(now);
-        self.entries.set(thread.entries());
-    }
-}
-
 struct Wait<'a> {
     lock: &'a Lock,
     thread: &'static Thread,
     want: Want,
     own_cycle: u64,
+    move_cost: u64,
     now: u64,
     looked_at: u64,
     gap: u64,
@@ -88,11 +58,12 @@ pub fn contend(lock: &Lock, thread: &'static Thread, want: Want) -> (Got, u64) {
         thread,
         want,
         own_cycle: tenure.cycle(thread, start),
+        move_cost: tenure.move_cost(),
         now: start,
         looked_at: start,
         // One that is hasty gives the holder time to show that it is too.
         gap: if lock.word().mode() == Mode::Mutex && tenure.is_hasty(thread, start) {
-            2 * MOVE_COST
+            2 * tenure.move_cost()
         } else {
             1
         },
@@ -118,12 +89,13 @@ impl Wait<'_> {
             self.now = os::pause();
         }
         let elapsed = self.now - core::mem::replace(&mut self.looked_at, self.now);
-        let (word, count) = (self.lock.word(), self.lock.count());
+        let count = self.thread.tenure.look(self.now, self.count, || self.lock.count());
+        let word = self.lock.word();
         let entries = u64::from(count.wrapping_sub(core::mem::replace(&mut self.count, count)));
         if entries > 0 {
             (self.overtaken, self.moved_at) = (self.overtaken + entries, self.now);
         }
-        (word, entries >= 2 && entries * MOVE_COST > elapsed)
+        (word, entries >= 2 && entries * self.move_cost > elapsed)
     }
 
     /// Gives the word, and whether a turn is under way that this thread should wait out.
@@ -138,13 +110,13 @@ impl Wait<'_> {
             (word, back_to_back)
         } else {
             let overtaken = self.overtaken;
-            (self.look_after(MOVE_COST).0, self.overtaken > overtaken)
+            (self.look_after(self.move_cost).0, self.overtaken > overtaken)
         }
     }
 
     fn is_leisurely(&self) -> bool {
         self.overtaken >= 2
-            && self.own_cycle > MOVE_COST.max(LEISURELY * (self.now - self.since) / self.overtaken)
+            && self.own_cycle > self.move_cost.max(LEISURELY * (self.now - self.since) / self.overtaken)
     }
 
     fn try_to_take(&mut self, word: Word, is_first: bool) -> Option<Got> {

@@ -13,7 +13,7 @@ pub use switch::{carry_out, is_adaptive, reconsider};
 use crate::config::Regime;
 use crate::lock::{Got, Lock, Want};
 use crate::os;
-use crate::pace::Pace;
+use crate::pace::{LONGEST_BATCH, Pace};
 use crate::policy::{Accesses, Cost, Mode};
 use crate::stats::{Counter, Section, Tally};
 use crate::stm::{Attempted, Cause, Literal, Stripe, Tx};
@@ -173,7 +173,8 @@ pub fn share_core_when_due(thread: &Thread) {
 fn share_core(thread: &Thread) {
     let now = os::now();
     // Relaxed: a hint.
-    if thread.routine.slice.has_elapsed(now, TIME_SLICE) && now < thread.process().crowded_until.load(Relaxed)
+    if thread.routine.slice.has_elapsed(now, TIME_SLICE, LONGEST_BATCH)
+        && now < thread.process().crowded_until.load(Relaxed)
     {
         os::yield_core();
         thread.routine.slice.resume(os::now());

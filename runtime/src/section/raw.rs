@@ -56,8 +56,12 @@ fn make_round(thread: &Thread, lock: &Lock, tally: Option<&Tally>) {
         .of(lock.address())
         .filter(|meter| meter.has_record() && switch::is_adaptive(thread, lock))
     {
-        meter.report(thread, lock, Mode::Mutex).inspect(|&advice| switch::apply(thread, lock, tally, advice));
-        next = next.min(thread.entries() + meter.batch());
+        if thread.entries() >= meter.due()
+            && let Some(advice) = meter.report(thread, lock, Mode::Mutex)
+        {
+            switch::apply(thread, lock, tally, advice);
+        }
+        next = next.min(meter.due());
     }
     thread.plan_round(next);
 }
