@@ -4,7 +4,7 @@
 //! the count: a lock that nobody waits for costs nothing. While it is open, each thread counts in a
 //! meter of its own, and adds that to the lock's record a few times a window.
 
-use crate::lock::{Label, Lock};
+use crate::lock::{Label, Lock, Mark};
 use crate::os;
 use crate::pace::{LONGEST_BATCH, Pace};
 use crate::policy::{Cost, Event, Mode, Observation, Policy};
@@ -51,8 +51,7 @@ pub struct Record {
     calm_windows: AtomicU32,
     /// Guards the cells below. Nobody waits for it.
     busy: AtomicBool,
-    start: Cell<u64>,
-    start_count: Cell<u32>,
+    start: Cell<Mark>,
     policy: Cell<Policy>,
 }
 
@@ -75,7 +74,7 @@ impl Records {
     }
 
     #[cold]
-    fn issue(&self, lock: &Lock, now: u64) -> Option<&'static Record> {
+    fn issue(&self, lock: &Lock, start: Mark) -> Option<&'static Record> {
         // Acquire and release: the pool's zeros are seen with its address.
         if self.pool.load(Acquire).is_null() {
             let fresh = os::map::<Record>(Label::LAST_RECORD)?.as_ptr();
@@ -89,7 +88,7 @@ impl Records {
         record.exclusively(|| {
             record.key.store(lock.address(), Relaxed);
             record.policy.set(Policy::default());
-            record.open_window(lock, now);
+            record.open_window(start);
         })?;
         lock.relabel(|label| label.with_record(number));
         Some(record)
@@ -118,12 +117,11 @@ impl Record {
         Some(result)
     }
 
-    fn open_window(&self, lock: &Lock, now: u64) {
+    fn open_window(&self, start: Mark) {
         let length = self.policy.get().decision().length;
-        self.start.set(now);
-        self.start_count.set(lock.count());
+        self.start.set(start);
         self.length.store(length, Relaxed);
-        self.deadline.store(now + length, Relaxed);
+        self.deadline.store(start.time + length, Relaxed);
         self.samples_all.store(self.policy.get().decision().samples_all, Relaxed);
         for sum in self.cost.iter().chain([&self.waited, &self.cores_used]) {
             sum.store(0, Relaxed);
@@ -143,10 +141,11 @@ impl Record {
             if policy.decision().mode != mode {
                 return Some((policy.decision().mode, None));
             }
-            let length =
-                now.checked_sub(self.start.get()).filter(|&length| length >= policy.decision().length)?;
+            let length = now
+                .checked_sub(self.start.get().time)
+                .filter(|&length| length >= policy.decision().length)?;
             let sections = match mode {
-                Mode::Mutex => lock.count().wrapping_sub(self.start_count.get()),
+                Mode::Mutex => lock.count().wrapping_sub(self.start.get().count),
                 Mode::Stm | Mode::Read => self.sections.load(Relaxed),
             };
             if sections < policy.decision().sections.max(2) {
@@ -179,7 +178,7 @@ impl Record {
             };
             let event = policy.observe(process.config.rule, process.cores(), &seen);
             self.policy.set(policy);
-            self.open_window(lock, now);
+            self.open_window(lock.mark(now));
             Some((policy.decision().mode, event))
         })?
     }
@@ -188,7 +187,7 @@ impl Record {
 /// By the holder, after it has changed the lock's mode: the change itself is not measured.
 pub fn restart_window(thread: &Thread, lock: &Lock) {
     if let Some(record) = thread.process().records.find(lock) {
-        record.exclusively(|| record.open_window(lock, os::now()));
+        record.exclusively(|| record.open_window(lock.mark(os::now())));
     }
     thread.meters.of(lock.address()).inspect(|meter| meter.due.set(0));
     thread.plan_round(0);
@@ -243,15 +242,23 @@ impl Meters {
         meter.inspect(|meter| meter.sections.set(meter.sections.get() + 1)).is_some()
     }
 
-    /// By a thread that has waited for a lock in mutex mode, and now holds it.
-    pub fn count_wait(&self, thread: &Thread, lock: &Lock, now: u64, waited: u64) -> Option<Advice> {
+    /// By a thread that has waited for a lock in mutex mode, and now holds it. The wait may
+    /// count as the first window, from `start`, so that long sections need not wait for another.
+    pub fn count_wait(
+        &self,
+        thread: &Thread,
+        lock: &Lock,
+        start: Mark,
+        now: u64,
+        waited: u64,
+    ) -> Option<Advice> {
         let meter = self.slot(lock.address());
         meter.turn_to(lock);
         meter.count_wait(waited);
         if meter.waited.get() < NOTABLE_WAIT {
             return None;
         }
-        let record = meter.record_of(thread, lock, now.saturating_sub(meter.waited.get()))?;
+        let record = meter.record_of(thread, lock, start)?;
         meter.flush();
         meter.pace.resume(now);
         meter.plan_report(thread);
@@ -316,7 +323,9 @@ impl Meter {
     pub fn report(&self, thread: &Thread, lock: &Lock, mode: Mode) -> Option<Advice> {
         self.turn_to(lock);
         let now = os::now();
-        let Some(record) = self.record_of(thread, lock, now) else { return Some((Mode::Mutex, None)) };
+        let Some(record) = self.record_of(thread, lock, lock.mark(now)) else {
+            return Some((Mode::Mutex, None));
+        };
         if self.mode.replace(mode) != mode {
             self.pace.restart();
         }
@@ -349,10 +358,10 @@ impl Meter {
         }
     }
 
-    /// A lock without a record gets one, whose first window opened at `since`.
-    fn record_of(&self, thread: &Thread, lock: &Lock, since: u64) -> Option<&'static Record> {
+    /// A lock without a record gets one, whose first window opened at `start`.
+    fn record_of(&self, thread: &Thread, lock: &Lock, start: Mark) -> Option<&'static Record> {
         let records = &thread.process().records;
-        self.record.set(records.find(lock).or_else(|| records.issue(lock, since)));
+        self.record.set(records.find(lock).or_else(|| records.issue(lock, start)));
         self.record.get()
     }
 

@@ -144,8 +144,13 @@ impl Region {
         let now = thread.tenure.since();
         if shadow.note_wait(lock, now, waited)
             && self.may_leave_mutex(thread)
-            && let Some(advice) =
-                thread.meters.count_wait(thread, &shadow.lock, now, shadow.unreported(now, waited))
+            && let Some(advice) = thread.meters.count_wait(
+                thread,
+                &shadow.lock,
+                shadow.lock.mark(now),
+                now,
+                shadow.unreported(now, waited),
+            )
         {
             section::carry_out(thread, &self.run, Mode::Mutex, advice);
         }
@@ -173,7 +178,9 @@ impl Region {
             return;
         }
         let advice = match thread.meters.of(shadow.lock.address()).filter(|meter| meter.has_record()) {
-            _ if waited > 0 => thread.meters.count_wait(thread, &shadow.lock, now, waited),
+            _ if waited > 0 => {
+                thread.meters.count_wait(thread, &shadow.lock, shadow.lock.mark(now), now, waited)
+            }
             Some(meter) => meter.report(thread, &shadow.lock, Mode::Mutex),
             None => None,
         };

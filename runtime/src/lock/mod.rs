@@ -31,6 +31,13 @@ pub struct Lock {
     label: AtomicU64,
 }
 
+/// A time, and a lock's count of sections then.
+#[derive(Clone, Copy)]
+pub struct Mark {
+    pub time: u64,
+    pub count: u32,
+}
+
 /// What a thread that waits for a lock will settle for.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Want {
@@ -75,6 +82,10 @@ impl Lock {
     #[inline]
     pub fn count(&self) -> u32 {
         self.count.load(Relaxed)
+    }
+
+    pub fn mark(&self, now: u64) -> Mark {
+        Mark { time: now, count: self.count() }
     }
 
     /// By the holder, on entering a section with its first hold.

@@ -1,5 +1,6 @@
 //! What a thread knows of its own pace and of the machine, to choose between interleaving and taking turns.
 
+use super::Mark;
 use crate::os;
 use crate::thread::Thread;
 use core::cell::Cell;
@@ -13,6 +14,8 @@ const TIMED_LOOKS: u32 = 8;
 const SMOOTHING: u64 = 4;
 
 pub struct Tenure {
+    /// When the thread's last wait for an `al_t` began.
+    pub waited_from: Cell<Mark>,
     /// When the thread's last wait ended, and how many sections it had entered by then.
     since: Cell<u64>,
     entries: Cell<u64>,

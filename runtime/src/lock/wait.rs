@@ -53,6 +53,7 @@ struct Wait<'a> {
 #[cold]
 pub fn contend(lock: &Lock, thread: &'static Thread, want: Want) -> (Got, u64) {
     let (start, tenure) = (os::now(), &thread.tenure);
+    tenure.waited_from.set(lock.mark(start));
     let mut wait = Wait {
         lock,
         thread,
@@ -67,7 +68,7 @@ pub fn contend(lock: &Lock, thread: &'static Thread, want: Want) -> (Got, u64) {
         } else {
             1
         },
-        count: lock.count(),
+        count: tenure.waited_from.get().count,
         since: start,
         overtaken: 0,
         moved_at: start,

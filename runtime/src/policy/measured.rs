@@ -24,6 +24,8 @@ const CERTAIN_GAIN: f32 = 1.1;
 const EFFICIENT: f32 = 0.85;
 /// How long an open lock waits for sleepers to wake and be spread over the cores.
 const PATIENCE: u64 = 8_000_000;
+/// A core that joins late starts with a cold cache, and with threads that have yet to get their logs.
+const SETTLING_WINDOWS: u32 = 3;
 /// Cores are counted only up to 64, so this many count as all.
 const ENOUGH_CORES: u32 = 48;
 /// A throughput that differs from the last trial's by this factor is a new phase.
@@ -70,6 +72,8 @@ struct Trial {
     waited: u64,
     /// The best throughput that its windows suggest with all of those cores.
     promise: f32,
+    /// Windows that are not yet held against it, since a core has only just joined.
+    settling: u32,
     has_stalled: bool,
 }
 
@@ -238,11 +242,18 @@ impl Measured {
     }
 
     fn judge(&mut self, seen: &Observation, estimate: &Estimate, rate: f32) -> Step {
-        self.trial.promise = self.trial.promise.max(rate * self.shortage(seen));
+        // Amdahl's law. A section that ends up alone has also wasted an attempt, and drained the others.
+        let serial = (2.0 * seen.alone as f32 / seen.sections.max(1) as f32).min(1.0);
+        self.trial.promise = self.trial.promise.max(rate / (serial + (1.0 - serial) / self.shortage(seen)));
         let clear_win = CLEAR_WIN * self.home_rate();
         if rate < clear_win && self.trial.promise > clear_win && self.shortage(seen) > CLEAR_WIN {
             let goes_on = self.is_waiting_for_cores(seen) && self.debt < RESERVE;
+            self.trial.settling = SETTLING_WINDOWS;
             return if goes_on { self.stay(TRIAL_WINDOW) } else { self.lose(seen.now, 2) };
+        }
+        if self.trial.settling > 0 && rate < clear_win {
+            self.trial.settling -= 1;
+            return self.stay(TRIAL_WINDOW);
         }
         // Long past its end, though it did not have to wait for sections: somebody was preempted.
         let has_stalled = seen.length > 2 * TRIAL_WINDOW && seen.sections > 2 * SECTIONS_PER_WINDOW;
