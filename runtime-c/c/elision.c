@@ -102,6 +102,11 @@ int __al_run_region(void *lock, int kind, int *held, struct __al_site *site, voi
     return run_region(self, (struct seat){ arrival.shadow, real }, held, site, locals);
 }
 
+bool __al_real_looks_free(struct real_lock lock)
+{
+    return __al_looks_free(lock.address, lock.kind);
+}
+
 bool __al_real_try_take(struct real_lock lock)
 {
     if (!__al_looks_free(lock.address, lock.kind))

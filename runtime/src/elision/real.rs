@@ -28,6 +28,7 @@ pub struct RealLock {
 }
 
 unsafe extern "C" {
+    safe fn __al_real_looks_free(lock: RealLock) -> bool;
     safe fn __al_real_try_take(lock: RealLock) -> bool;
     safe fn __al_real_take(lock: RealLock) -> bool;
     safe fn __al_real_release(lock: RealLock);
@@ -38,6 +39,10 @@ unsafe extern "C" {
 impl RealLock {
     pub(super) fn held_as(self, kind: Kind) -> Self {
         Self { kind, ..self }
+    }
+
+    pub(super) fn looks_free(self) -> bool {
+        __al_real_looks_free(self)
     }
 
     /// Writes to the lock only if it looks free.

@@ -141,7 +141,7 @@ impl Region {
     #[cold]
     fn after_wait(&self, thread: &'static Thread, waited: u64) {
         let Seat { shadow, lock } = self.seat;
-        let now = thread.tenure.since();
+        let (_, now) = thread.tenure.last_wait();
         if shadow.note_wait(lock, now, waited)
             && self.may_leave_mutex(thread)
             && let Some(advice) = thread.meters.count_wait(

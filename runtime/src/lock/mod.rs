@@ -2,12 +2,14 @@
 
 mod label;
 mod lease;
+mod lookout;
 mod tenure;
 mod wait;
 mod word;
 
 pub use label::Label;
 pub use lease::Lessee;
+pub use lookout::Lookout;
 pub use tenure::Tenure;
 pub use word::Word;
 

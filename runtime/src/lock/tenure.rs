@@ -14,10 +14,9 @@ const TIMED_LOOKS: u32 = 8;
 const SMOOTHING: u64 = 4;
 
 pub struct Tenure {
-    /// When the thread's last wait for an `al_t` began.
-    pub waited_from: Cell<Mark>,
-    /// When the thread's last wait ended, and how many sections it had entered by then.
-    since: Cell<u64>,
+    /// When the thread's last wait began and ended, and how many sections it had entered by then.
+    began: Cell<Mark>,
+    ended: Cell<u64>,
     entries: Cell<u64>,
     /// 0 until one has been timed.
     miss: Cell<u64>,
@@ -25,29 +24,28 @@ pub struct Tenure {
 }
 
 impl Tenure {
-    pub fn since(&self) -> u64 {
-        self.since.get()
+    /// The start and the end.
+    pub fn last_wait(&self) -> (Mark, u64) {
+        (self.began.get(), self.ended.get())
     }
 
-    /// The mean time from one of the thread's sections to the next.
-    pub fn cycle(&self, thread: &Thread, now: u64) -> u64 {
-        (now - self.since.get()) / (thread.entries() - self.entries.get()).max(1)
+    /// Gives the mean time from one of the thread's sections to the next, since its last wait.
+    pub fn begin_wait(&self, thread: &Thread, start: Mark) -> u64 {
+        self.began.set(start);
+        (start.time - self.ended.get()) / (thread.entries() - self.entries.get()).max(1)
+    }
+
+    /// Gives its length, which is not 0.
+    pub fn end_wait(&self, thread: &Thread, now: u64) -> u64 {
+        self.ended.set(now);
+        self.entries.set(thread.entries());
+        (now - self.began.get().time).max(1)
     }
 
     /// What it costs to move a lock and its data to another core. Threads that come back sooner than
     /// this get more done by taking turns than by interleaving.
     pub fn move_cost(&self) -> u64 {
         2 * if self.miss.get() == 0 { LONGEST_MISS / 2 } else { self.miss.get() }
-    }
-
-    /// Whether the thread has been entering sections back to back.
-    pub fn is_hasty(&self, thread: &Thread, now: u64) -> bool {
-        self.cycle(thread, now) < self.move_cost()
-    }
-
-    pub fn renew(&self, thread: &Thread, now: u64) {
-        self.since.set(now);
-        self.entries.set(thread.entries());
     }
 
     /// Reads a lock's count, straight after the clock gave `now`. One that is no longer `known` came from another core.

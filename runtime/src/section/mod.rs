@@ -119,7 +119,7 @@ pub fn begin(thread: &'static Thread, run: &mut Run) -> Option<&'static Tx> {
 fn count_wait(thread: &'static Thread, run: &mut Run, got: Got, waited: u64) {
     run.tally.inspect(|tally| tally.count_wait(waited, &mut run.timed_from));
     if got == Got::Held && run.lock.word().mode() == Mode::Mutex && switch::is_adaptive(thread, run.lock) {
-        let (start, now) = (thread.tenure.waited_from.get(), thread.tenure.since());
+        let (start, now) = thread.tenure.last_wait();
         let advice = thread.meters.count_wait(thread, run.lock, start, now, waited);
         advice.inspect(|&advice| switch::apply(thread, run.lock, run.tally, advice));
     } else if let Some(meter) = thread.meters.of(run.lock.address()) {
