@@ -17,6 +17,7 @@ static pthread_rwlock_t rwlock = PTHREAD_RWLOCK_INITIALIZER;
 
 #define MUST(call) do { int error = (call); if (error != 0) abort(); } while (0)
 #define BETWEEN(m) for (int once = (pthread_mutex_lock(m), 1); once; once = (pthread_mutex_unlock(m), 0))
+#define DEFERRING(enter, leave) for (int done = ((enter), 0); !done; done += 1, (leave))
 #define SYNCHRONIZED(m)                                                                       \
     for (unsigned done = 0; done ? (release(m), 0) : (acquire(m), 1); done = 1) \
         for (unsigned inner = 0; !inner; inner = 1)
@@ -132,6 +133,8 @@ static long macros(void)
             continue;
         total = 0;
     }
+    DEFERRING(pthread_mutex_lock(&mutex), pthread_mutex_unlock(&mutex))
+        CHECK(total > 0);
     SYNCHRONIZED(&mutex) {
         total++;
         if (total > 0)

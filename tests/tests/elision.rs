@@ -1,6 +1,6 @@
 //! What `-fal-elide-pthread` says and leaves alone. The programs `elision_*` test what it does.
 
-use alcc_tests::{Configuration, STRICT, Scratch, fixture};
+use alcc_tests::{Configuration, STRICT, Scratch, fixture, root};
 use std::fs;
 
 const FLAG: &str = "-fal-elide-pthread";
@@ -32,6 +32,18 @@ fn each_lock_call_gets_its_verdict() {
         verdicts += 1;
     }
     assert_eq!(said.matches("remark: the region of").count() + 1, verdicts, "{said}");
+}
+
+/// A region that is refused is not counted, so the program's statistics cannot show this.
+#[test]
+fn every_shape_is_elided() {
+    let (scratch, source) = (Scratch::new(), root().join("tests/programs/elision_shapes.c"));
+    let said = scratch.alcc().args([FLAG, "-fal-remarks", "-c"]).arg(source).succeed().stderr;
+    let refused: Vec<_> = said.lines().filter(|line| line.contains("not elided")).collect();
+    assert!(
+        said.contains("` is elided") && refused.iter().all(|line| line.contains("may give up")),
+        "{said}"
+    );
 }
 
 #[test]

@@ -17,15 +17,19 @@ static void take(pthread_mutex_t *p) { if (pthread_mutex_lock(p)) abort(); }
 static int drop(pthread_mutex_t *p) { return pthread_mutex_unlock(p); }
 static unsigned mix(unsigned value) { return (hash = hash * 1000003 + value + 1) >> 9; }
 ";
-const LOCKS: [&str; 4] = [
+const LOCKS: [&str; 6] = [
     "pthread_mutex_lock(&m);",
     "take(&m);",
+    "steps++, take(&m);",
+    "if (1) pthread_mutex_lock(&m);",
     "if (pthread_mutex_lock(&m) != 0) return 9;",
     "do { int error = pthread_mutex_lock(&m); if (error) abort(); } while (0);",
 ];
-const UNLOCKS: [&str; 4] = [
+const UNLOCKS: [&str; 6] = [
     "pthread_mutex_unlock(&m);",
     "drop(&m);",
+    "steps = steps * 3 + 1, drop(&m);",
+    "if (1) pthread_mutex_unlock(&m);",
     "if (drop(&m)) abort();",
     "{ int error = drop(&m); mix(error); }",
 ];
@@ -41,8 +45,8 @@ struct Targets {
 struct Generator(Rng);
 
 impl Generator {
-    fn pick(&mut self, choices: [&'static str; 4]) -> &'static str {
-        choices[self.0.usize(..4)]
+    fn pick<const COUNT: usize>(&mut self, choices: [&'static str; COUNT]) -> &'static str {
+        choices[self.0.usize(..COUNT)]
     }
 
     fn change(&mut self, is_held: bool, wanted: bool) -> &'static str {
@@ -112,7 +116,7 @@ impl Generator {
             let out = self.0.bool();
             let body = self.block(false, out, Targets { breaks: None, continues: None, out }, 3);
             text += &format!(
-                "static int f{number}(unsigned a) {{ {body}\nout: mix(a); {} return 0; }}\n",
+                "static int f{number}(unsigned a) {{ unsigned steps = 0; {body}\nout: mix(a + steps); {} return 0; }}\n",
                 self.change(out, false)
             );
             calls += &format!("mix(f{number}(i)); if (pthread_mutex_trylock(&m) || drop(&m)) abort();\n");

@@ -5,7 +5,7 @@ use super::evaluate::{Evaluator, Facts};
 use super::flow::{Flow, Next, Opening, Step, StepId};
 use super::hoist;
 use super::operation::{Action, Kind, LockCall};
-use crate::translate::form::{self, LocalId, Node, Op, Root};
+use crate::translate::form::{self, LocalId, LocalKind, Node, Op, Place, Root};
 use crate::translate::lexer::Span;
 use crate::translate::outline::JumpKind;
 use std::collections::{BTreeMap, BTreeSet, HashMap};
@@ -106,29 +106,40 @@ fn check_function(subject: &Subject, lock: &LockCall) -> Proved {
     }
 }
 
-/// Whether the step always makes this call, once, and before anything else.
+/// Whether the step always makes this call, once, and before anything that another thread could notice.
 fn begins(subject: &Subject, step: &Step, call: &LockCall) -> bool {
-    let tokens = subject.tokens;
+    let Subject { tokens, function, .. } = *subject;
     if !step.text.contains(call.span.start) {
         return false;
     }
     let before = Span::new(step.text.start, call.span.start);
-    let encloses = |node: &Node| {
-        node.span.end >= call.span.end
-            && matches!(node.op, Op::Store(..) | Op::Call(_) | Op::Item | Op::Jump(_))
+    let encloses = |node: &Node| match node.op {
+        Op::Store(..) | Op::Call(_) | Op::Item | Op::Jump(_) => node.span.end >= call.span.end,
+        Op::Branch | Op::Repeated => node.span.start <= step.text.start && node.span.end >= step.text.end,
+        _ => false,
     };
     let is_around = |node: &Node| node.span.start < before.start || node.span == call.span || encloses(node);
+    let names_lock = |id| function.mentions_in(call.arguments).any(|(_, named)| named == id);
+    let is_private = |node: &Node| match &node.op {
+        Op::Load(place) => plain_local(subject, place).is_some(),
+        Op::Store(place, _) => plain_local(subject, place).is_some_and(|id| !names_lock(id)),
+        _ => false,
+    };
     let is_loop_or_label = |at| {
         matches!(tokens.word(at), "while" | "for") || tokens.word(at) == ":" && tokens.is_identifier(at - 1)
     };
-    form::around(&subject.function.nodes, call.span.start).all(is_around)
-        && nodes_in(subject, before).all(encloses)
+    form::around(&function.nodes, call.span.start).all(is_around)
+        && nodes_in(subject, before).all(|node| encloses(node) || is_private(node))
         && !before.indices().any(is_loop_or_label)
         && call.arguments.indices().all(|at| tokens.word(at) != "{")
-        && !subject
-            .function
-            .mentions_in(call.arguments)
-            .any(|(_, id)| before.contains(subject.function.locals[id].token))
+        && !function.mentions_in(call.arguments).any(|(_, id)| before.contains(function.locals[id].token))
+}
+
+/// The variable that the place lies in, if only this run of the function can reach it.
+fn plain_local(subject: &Subject, place: &Place) -> Option<LocalId> {
+    let Root::Local(id) = place.root else { return None };
+    let local = &subject.function.locals[id];
+    (matches!(local.kind, LocalKind::Automatic | LocalKind::Parameter) && !local.escapes).then_some(id)
 }
 
 /// The nodes that start in `span`, at any depth.
