@@ -15,6 +15,9 @@ use crate::watch;
 
 /// How long a thread spins before it queues or, as the first, before it offers its core to others.
 const SPIN: u64 = 25_000;
+/// A newcomer queues after so many looks in a row that suggest a turn. One that sleeps by mistake
+/// may leave its core idle for milliseconds.
+const SURE_SIGNS: u32 = 5;
 /// A turn lasts for this time and so many sections, or else for the longer time.
 const TURN: u64 = 1_000_000;
 const SECTIONS_PER_TURN: u64 = 16;
@@ -89,9 +92,11 @@ impl Wait<'_> {
 
     fn as_newcomer(&mut self) -> Option<Got> {
         let deadline = self.lookout.now + self.thread.process().spin_time(SPIN);
-        while self.lookout.now < deadline {
-            let (word, false) = self.look_again() else { break };
-            if let Some(got) = self.try_to_take(word, false) {
+        let mut signs_of_a_turn = 0;
+        while self.lookout.now < deadline && signs_of_a_turn < SURE_SIGNS {
+            let (word, is_turn) = self.look_again();
+            signs_of_a_turn = if is_turn { signs_of_a_turn + 1 } else { 0 };
+            if !is_turn && let Some(got) = self.try_to_take(word, false) {
                 return Some(got);
             }
         }
