@@ -18,6 +18,7 @@ const SPIN: u64 = 25_000;
 /// A newcomer queues after so many looks in a row that suggest a turn. One that sleeps by mistake
 /// may leave its core idle for milliseconds.
 const SURE_SIGNS: u32 = 5;
+const YIELDS: u32 = 3;
 /// A turn lasts for this time and so many sections, or else for the longer time.
 const TURN: u64 = 1_000_000;
 const SECTIONS_PER_TURN: u64 = 16;
@@ -100,7 +101,19 @@ impl Wait<'_> {
                 return Some(got);
             }
         }
-        None
+        if self.lookout.stillness() >= SPIN / 2 { self.after_yielding() } else { None }
+    }
+
+    /// A holder that has lost its core may need only a moment of it. Sleeping costs more, since the
+    /// kernel often wakes a thread on its waker's core, and leaves the other idle.
+    fn after_yielding(&mut self) -> Option<Got> {
+        (0..YIELDS).find_map(|_| {
+            os::yield_core();
+            self.lookout.now = os::now();
+            self.lookout.look_at_once();
+            let (word, false) = self.look_again() else { return None };
+            self.try_to_take(word, false)
+        })
     }
 
     fn in_queue(&mut self, choose_successor: bool) -> Got {
