@@ -101,6 +101,9 @@ pub const FAULTS: &[Fault] = faults! {
     no_second_look_on_the_slow_path in "opacity::undone_write::Encounter" {
         ACCESS: "«stripe.load(Relaxed) == version»" => "true",
     }
+    scalar_newer_than_the_snapshot in "opacity::pair::Stm" {
+        ACCESS: "|&version| «version <= self.snapshot.get()»" => "version & LOCKED == 0",
+    }
     relaxed_inline_load in "opacity::pair::Stm" {
         BARRIERS_H: "(const __al_u64 *)shared, «2»" => "0",
     }
@@ -119,7 +122,7 @@ pub const FAULTS: &[Fault] = faults! {
 
     // Privatization.
     no_quiescence in "privatization::from_a_reader::Stm" {
-        COMMIT: "«slot::quiesce(thread, lock, moment)»" => "()",
+        COMMIT: "«slot::quiesce(self.thread(), lock, written.map_or(Moment::view(version), Moment::commit))»" => "()",
     }
     no_quiescence_after_only_reading in "privatization::by_proxy::Stm" {
         COMMIT: "«self.quiescent.replace((lock, version)) != (lock, version)»" => "written.is_some()",
@@ -199,7 +202,8 @@ pub const FAULTS: &[Fault] = faults! {
         NESTED: "filter_map(|index| self.holds.get(«index»))" => "self.holds.len() - 1 - index",
     }
     unlocks_before_quiescence in "nesting::hand_over_through_a_mutex::Stm" {
-        COMMIT: "«slot::advance(thread, lock, moment)»" => "{ slot::advance(thread, lock, moment); self.finish_deferred() }",
+        COMMIT: "«slot::advance(thread, self.lock.get(), Moment::commit(version))»"
+            => "{ slot::advance(thread, self.lock.get(), Moment::commit(version)); self.finish_deferred() }",
     }
 
     // Elision.

@@ -13,9 +13,9 @@ void __al_write(transaction *tx, void *shared, const void *copy, unsigned long s
 
 unsigned long __al_load_slowly(transaction *tx, const void *shared, unsigned long size, const char *at)
 {
-    struct loaded pending = __al_load_pending(tx, shared, size);
-    if (pending.found)
-        return pending.value;
+    struct loaded loaded = __al_load_scalar(tx, shared, size);
+    if (loaded.found)
+        return loaded.value;
     unsigned long value = 0;
     __al_read(tx, &value, shared, size, at);
     return value;
@@ -23,7 +23,7 @@ unsigned long __al_load_slowly(transaction *tx, const void *shared, unsigned lon
 
 void __al_store_slowly(transaction *tx, void *shared, unsigned long value, unsigned long size, const char *at)
 {
-    if (!__al_store_again(tx, shared, value, size))
+    if (!__al_store_scalar(tx, shared, value, size))
         __al_write(tx, shared, &value, size, at);
 }
 

@@ -34,9 +34,8 @@ int __al_dies_inside(struct __al_tx *tx, const void *object)
     return (unsigned long)object - low < tx->stack_base - low;
 }
 
-/* In an instrumented clone. */
-static __inline__ __attribute__((__unused__))
-unsigned long __al_load(struct __al_tx *tx, const void *shared, unsigned long size, const char *at)
+static __inline__ __attribute__((__always_inline__, __unused__))
+unsigned long __al_load_inline(struct __al_tx *tx, const void *shared, unsigned long size, const char *at)
 {
     unsigned long address = (unsigned long)shared, version, value;
     unsigned long *stripe = tx->stripes + (address >> 6 & 0x1ffff), **next = tx->read_next;
@@ -57,9 +56,8 @@ unsigned long __al_load(struct __al_tx *tx, const void *shared, unsigned long si
     return value;
 }
 
-/* In an instrumented clone. The bytes of `value` above `size` are ignored. */
-static __inline__ __attribute__((__unused__))
-void __al_store(struct __al_tx *tx, void *shared, unsigned long value, unsigned long size, const char *at)
+static __inline__ __attribute__((__always_inline__, __unused__))
+void __al_store_inline(struct __al_tx *tx, void *shared, unsigned long value, unsigned long size, const char *at)
 {
     unsigned long address = (unsigned long)shared, offset = __al_offset(address, size);
     unsigned short *cell = __al_cell(tx, address, size);
@@ -77,6 +75,48 @@ void __al_store(struct __al_tx *tx, void *shared, unsigned long value, unsigned 
         tx->write_next = ++next;
         *cell = (unsigned short)(next - tx->write_first);
     }
+}
+
+/* A compiler stops inlining these once a function is large. Words, at least, then still have their size built in. */
+static __inline__ __attribute__((__unused__))
+unsigned long __al_load_word(struct __al_tx *tx, const void *shared, const char *at)
+{
+    return __al_load_inline(tx, shared, 8, at);
+}
+
+static __inline__ __attribute__((__unused__))
+unsigned long __al_load_part(struct __al_tx *tx, const void *shared, unsigned long size, const char *at)
+{
+    return __al_load_inline(tx, shared, size, at);
+}
+
+static __inline__ __attribute__((__unused__))
+void __al_store_word(struct __al_tx *tx, void *shared, unsigned long value, const char *at)
+{
+    __al_store_inline(tx, shared, value, 8, at);
+}
+
+static __inline__ __attribute__((__unused__))
+void __al_store_part(struct __al_tx *tx, void *shared, unsigned long value, unsigned long size, const char *at)
+{
+    __al_store_inline(tx, shared, value, size, at);
+}
+
+/* In an instrumented clone. */
+static __inline__ __attribute__((__always_inline__, __unused__))
+unsigned long __al_load(struct __al_tx *tx, const void *shared, unsigned long size, const char *at)
+{
+    return size == 8 ? __al_load_word(tx, shared, at) : __al_load_part(tx, shared, size, at);
+}
+
+/* In an instrumented clone. The bytes of `value` above `size` are ignored. */
+static __inline__ __attribute__((__always_inline__, __unused__))
+void __al_store(struct __al_tx *tx, void *shared, unsigned long value, unsigned long size, const char *at)
+{
+    if (size == 8)
+        __al_store_word(tx, shared, value, at);
+    else
+        __al_store_part(tx, shared, value, size, at);
 }
 
 /* In a reading clone, before a plain store through a pointer. Its loads need nothing. */

@@ -54,7 +54,7 @@ static __inline__ __attribute__((__always_inline__, __unused__)) void __al_desce
 }
 
 /* Objects of any type and alignment, in an instrumented clone. */
-static __inline__ __attribute__((__unused__))
+static __inline__ __attribute__((__always_inline__, __unused__))
 void __al_load_object(struct __al_tx *tx, void *copy, const void *shared, unsigned long size, const char *at)
 {
     unsigned long words[2];
@@ -68,7 +68,7 @@ void __al_load_object(struct __al_tx *tx, void *copy, const void *shared, unsign
     __builtin_memcpy(copy, words, size);
 }
 
-static __inline__ __attribute__((__unused__))
+static __inline__ __attribute__((__always_inline__, __unused__))
 void __al_store_object(struct __al_tx *tx, void *shared, const void *copy, unsigned long size, const char *at)
 {
     unsigned long words[2] = { 0, 0 };

@@ -44,7 +44,14 @@ impl<T: Copy, const ROOM: usize> Log<T, ROOM> {
     #[inline]
     #[must_use]
     pub fn push(&self, entry: T) -> bool {
-        if self.is_full() && !self.grow() {
+        (!self.is_full() || self.grow()) && self.push_within_capacity(entry)
+    }
+
+    /// False if the log is full.
+    #[inline]
+    #[must_use]
+    pub fn push_within_capacity(&self, entry: T) -> bool {
+        if self.is_full() {
             return false;
         }
         // SAFETY: the log is not full, so `next` is inside its storage.
@@ -89,12 +96,18 @@ impl<T: Copy, const ROOM: usize> Log<T, ROOM> {
     #[inline]
     pub fn get(&self, index: usize) -> Option<T> {
         // SAFETY: entries below the length have been written.
-        (index < self.len()).then(|| unsafe { self.first.get().add(index).read() })
+        self.has(index).then(|| unsafe { self.first.get().add(index).read() })
+    }
+
+    /// Spares the division in `len`.
+    #[inline]
+    fn has(&self, index: usize) -> bool {
+        index.saturating_mul(size_of::<T>()) < self.next.get() as usize - self.first.get() as usize
     }
 
     #[inline]
     pub fn set(&self, index: usize, entry: T) {
-        assert!(index < self.len());
+        assert!(self.has(index));
         // SAFETY: the index is in bounds.
         unsafe { self.first.get().add(index).write(entry) };
     }

@@ -93,15 +93,16 @@ struct Loaded {
 }
 
 #[unsafe(no_mangle)]
-extern "C" fn __al_load_pending(tx: &Tx, shared: usize, size: usize) -> Loaded {
-    let value = tx.load_pending(shared, size);
+unsafe extern "C" fn __al_load_scalar(tx: &Tx, shared: usize, size: usize) -> Loaded {
+    // SAFETY: the section's own access, on a consistent view.
+    let value = unsafe { tx.load_scalar(shared, size) };
     Loaded { value: value.unwrap_or(0), found: value.is_some() }
 }
 
 #[unsafe(no_mangle)]
-unsafe extern "C" fn __al_store_again(tx: &Tx, shared: usize, value: u64, size: usize) -> bool {
-    // SAFETY: the section's own access, on a consistent view.
-    unsafe { tx.store_again(shared, value, size) }
+unsafe extern "C" fn __al_store_scalar(tx: &Tx, shared: usize, value: u64, size: usize) -> bool {
+    // SAFETY: the section's own access, on a consistent view. The inline path sees to frames.
+    unsafe { tx.store_scalar(shared, value, size) }
 }
 
 #[unsafe(no_mangle)]
@@ -175,8 +176,8 @@ super::hide!(
     __al_fail_for_memory,
     __al_try_read,
     __al_try_write,
-    __al_load_pending,
-    __al_store_again,
+    __al_load_scalar,
+    __al_store_scalar,
     __al_is_private,
     __al_try_poll,
     __al_adopt,

@@ -46,7 +46,7 @@ fn begin_in(thread: &'static Thread, run: &mut Run, mode: Mode) -> Option<&'stat
 }
 
 /// Under stress, the long way injects the aborts.
-#[inline]
+#[inline(always)]
 fn is_forced(thread: &Thread, lock: &Lock, mode: Mode) -> bool {
     let config = &thread.process().config;
     config.forced(lock.label().pin()) == Some(mode) && config.regime != Regime::Stress

@@ -2,7 +2,7 @@
 
 use super::stripes::{LOCKED, STRIPE_BYTES};
 use super::write_log::blend;
-use super::{Attempted, Cause, Literal, Tx};
+use super::{Attempted, Cause, Literal, Stripe, Tx};
 use crate::sync::{Acquire, Relaxed, load_word, store_bytes};
 use core::ptr;
 
@@ -55,31 +55,58 @@ fn scalar_mask(address: usize, size: usize) -> Option<u32> {
     (address & (size - 1) == 0).then(|| ((1 << size) - 1) << (address % 8))
 }
 
-impl Tx {
-    /// The commonest reason for a load's slow path: the scalar is in the redo log.
-    #[inline]
-    pub fn load_pending(&self, shared: usize, size: usize) -> Option<u64> {
-        self.detours.set(self.detours.get() + 1);
-        let mask = scalar_mask(shared, size).filter(|_| !self.in_place.get() && !self.careful.get())?;
-        let write = self.writes.find(shared & !7).filter(|write| mask & !write.mask == 0)?;
-        Some(write.value >> (shared % 8 * 8) & u64::MAX >> (64 - 8 * size))
-    }
+/// `None` if the stripe no longer has the version.
+///
+/// # Safety
+/// The word must be readable.
+#[inline]
+unsafe fn load_as_of(word: usize, stripe: Stripe, version: u64) -> Option<u64> {
+    // SAFETY: the caller's promise.
+    let value = unsafe { load_word(word) };
+    // Relaxed: the acquiring load of the value keeps this after it.
+    (stripe.load(Relaxed) == version).then_some(value)
+}
 
-    /// The commonest reasons for a store's: the word is in the redo log, or in a new block. False otherwise.
+impl Tx {
+    /// Sees to the commonest reason for a load's slow path, a hit in the filter. `None` leaves it to `read`.
     ///
     /// # Safety
-    /// As for `write`.
+    /// As for `read`.
     #[inline]
-    pub unsafe fn store_again(&self, shared: usize, value: u64, size: usize) -> bool {
+    pub unsafe fn load_scalar(&self, shared: usize, size: usize) -> Option<u64> {
+        self.detours.set(self.detours.get() + 1);
+        let mask = scalar_mask(shared, size).filter(|_| !self.in_place.get() && !self.careful.get())?;
+        let word = match self.writes.find(shared & !7) {
+            Some(write) if mask & !write.mask == 0 => write.value,
+            Some(write) if mask & write.mask != 0 => return None,
+            _ => {
+                let stripe = self.stripe(shared);
+                // Acquire: as in `read_word`.
+                let version = Some(stripe.load(Acquire)).filter(|&version| version <= self.snapshot.get())?;
+                // SAFETY: an aligned word is readable if one of its bytes is.
+                let word = unsafe { load_as_of(shared & !7, stripe, version) }?;
+                self.reads.push_within_capacity(stripe).then_some(word)?
+            }
+        };
+        Some(word >> (shared % 8 * 8) & u64::MAX >> (64 - 8 * size))
+    }
+
+    /// The same for a store, which may also be to a new block, or between two. False leaves it to `write`.
+    ///
+    /// # Safety
+    /// As for `write`, and the scalar must not be in the attempt's frames.
+    #[inline]
+    pub unsafe fn store_scalar(&self, shared: usize, value: u64, size: usize) -> bool {
         self.detours.set(self.detours.get() + 1);
         let Some(mask) = scalar_mask(shared, size) else { return false };
+        let (word, value) = (shared & !7, value << (shared % 8 * 8));
         if self.fresh.contains(shared) {
             // SAFETY: the caller's promise. No other thread can reach these bytes.
-            unsafe { store_bytes(shared & !7, value << (shared % 8 * 8), mask as u8) };
+            unsafe { store_bytes(word, value, mask as u8) };
             return true;
         }
-        let is_plain = !self.in_place.get() && !self.careful.get();
-        is_plain && self.writes.update(shared & !7, value << (shared % 8 * 8), mask, true)
+        !self.has_careful_stores()
+            && (self.writes.update(word, value, mask, true) || self.writes.append(word, value, mask))
     }
 
     /// # Safety
@@ -125,9 +152,7 @@ impl Tx {
                 self.extend().map_err(|_| Cause::Read)?;
             } else {
                 // SAFETY: the caller's promise.
-                let value = unsafe { load_word(address) };
-                // Relaxed: the acquiring load of the value keeps this after it.
-                if stripe.load(Relaxed) == version {
+                if let Some(value) = unsafe { load_as_of(address, stripe, version) } {
                     return self.log_read(stripe).map(|()| value);
                 }
             }

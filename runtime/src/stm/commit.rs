@@ -151,18 +151,22 @@ impl Tx {
     #[inline]
     fn write_back(&self) -> Attempted<u64> {
         if !self.in_place.get() {
-            self.prefetch();
+            if self.has_rivals.get() {
+                self.prefetch();
+            }
             self.lock_written_stripes()?;
         }
         let version = self.next_version();
+        self.has_rivals.set(version != self.last_commit.replace(version) + 1);
         if version != self.snapshot.get() + 1 {
             self.validate()?;
         }
-        if !self.in_place.get() {
+        if self.in_place.get() {
+            self.writes.clear();
+        } else {
             // SAFETY: the stripes are ours, and a valid run of the section wrote these bytes.
             unsafe { self.writes.apply() };
         }
-        self.writes.clear();
         Ok(version)
     }
 

@@ -33,6 +33,8 @@ use write_log::WriteLog;
 
 /// Back edges between two polls, at least.
 const FUEL: i64 = 64;
+/// A `careful_span` that covers all memory.
+const EVERYWHERE: usize = usize::MAX;
 
 /// One thread's attempt. All zero bytes are one that has never run.
 #[repr(C)]
@@ -59,7 +61,12 @@ pub struct Tx {
     announced: Cell<u64>,
     /// On this lock, no attempt earlier than this version is still running.
     quiescent: Cell<(usize, u64)>,
+    /// The version of the thread's last commit, and whether others came between that and the one before.
+    last_commit: Cell<u64>,
+    has_rivals: Cell<bool>,
     in_place: Cell<bool>,
+    /// `careful_span` at the start of an attempt.
+    first_careful_span: Cell<usize>,
     /// Every barrier takes its slow path.
     careful: Cell<bool>,
     back_edges: Cell<u64>,
@@ -99,7 +106,9 @@ impl Tx {
         // SAFETY: zero bytes are a valid `Tx`, and it is unmapped only when the thread has ended.
         let tx = unsafe { os::map_resident::<Self>(1)?.as_ref() };
         tx.thread.set(Some(thread));
-        tx.in_place.set(thread.process().config.locking == Locking::Encounter);
+        let config = &thread.process().config;
+        tx.in_place.set(config.locking == Locking::Encounter);
+        tx.first_careful_span.set(if tx.in_place.get() || config.address_sanitizer { EVERYWHERE } else { 0 });
         thread.tx.set(Some(tx));
         thread.process().roster.enlist(thread);
         Some(tx)
@@ -188,7 +197,7 @@ impl Tx {
             let is_enough = known == address && version >= process.clock.gradual.load(Relaxed);
             self.set_snapshot(if is_enough { version } else { clock });
             self.fresh.clear();
-            self.set_careful_stores(self.in_place.get() || process.config.address_sanitizer);
+            self.set_careful_stores(self.first_careful_span.get());
             self.fuel.set(FUEL);
             self.back_edges.set(0);
             self.detours.set(0);
@@ -203,16 +212,22 @@ impl Tx {
     }
 
     #[inline]
-    fn set_careful_stores(&self, all: bool) {
+    fn set_careful_stores(&self, span: usize) {
         self.careful_low.set(0);
-        self.careful_span.set(if all { usize::MAX } else { 0 });
+        self.careful_span.set(span);
+    }
+
+    /// Whether every store must go through `write`.
+    #[inline]
+    fn has_careful_stores(&self) -> bool {
+        self.careful_span.get() == EVERYWHERE
     }
 
     /// Sends this transaction's barriers to their slow paths, which note where it meets `suspect`.
     pub fn trace(&self, suspect: Option<Stripe>) {
         self.careful.set(true);
         self.set_snapshot(self.snapshot.get());
-        self.set_careful_stores(true);
+        self.set_careful_stores(EVERYWHERE);
         self.suspect.set(suspect);
     }
 

@@ -80,32 +80,42 @@ impl WriteLog {
     /// Adds bytes of an aligned word. Those that the log has already are replaced only if `replace`.
     #[inline]
     pub fn record(&self, address: usize, value: u64, mask: u32, replace: bool) -> Attempted {
-        if self.update(address, value, mask, replace) {
-            return Ok(());
+        while !self.update(address, value, mask, replace) && !self.append(address, value, mask) {
+            if self.entries.len() >= MOST_WRITES {
+                return Err(Cause::Capacity);
+            } else if !self.entries.grow() {
+                return Err(Cause::Memory);
+            }
         }
-        if self.entries.is_full() && self.entries.len() >= MOST_WRITES {
-            return Err(Cause::Capacity);
-        }
-        let cell = self.cell(address);
-        if !self.entries.push(Write { address, value, mask, earlier: cell.get().into() }) {
-            return Err(Cause::Memory);
-        }
-        cell.set(self.entries.len() as u16);
         Ok(())
     }
 
-    /// Stores the log's bytes in memory.
+    /// Adds a word that the log does not have. False if it is full.
+    #[inline]
+    pub fn append(&self, address: usize, value: u64, mask: u32) -> bool {
+        let cell = self.cell(address);
+        let has_room =
+            self.entries.push_within_capacity(Write { address, value, mask, earlier: cell.get().into() });
+        if has_room {
+            cell.set(self.entries.len() as u16);
+        }
+        has_room
+    }
+
+    /// Stores the log's bytes in memory, and empties it.
     ///
     /// # Safety
     /// The caller must hold their stripes, and they must be writable.
     #[inline]
     pub unsafe fn apply(&self) {
-        // SAFETY: the caller's promise, and the loop leaves the log alone.
+        // SAFETY: the caller's promise, and the loop changes only the filter.
         unsafe {
             for write in self.entries.walk() {
                 store_bytes(write.address, write.value, write.mask as u8);
+                self.cell(write.address).set(0);
             }
         }
+        self.entries.clear();
     }
 
     #[inline]
