@@ -103,14 +103,14 @@ void __al_store_part(struct __al_tx *tx, void *shared, unsigned long value, unsi
 }
 
 /* In an instrumented clone. */
-static __inline__ __attribute__((__always_inline__, __unused__))
+static __inline__ __attribute__((__unused__))
 unsigned long __al_load(struct __al_tx *tx, const void *shared, unsigned long size, const char *at)
 {
     return size == 8 ? __al_load_word(tx, shared, at) : __al_load_part(tx, shared, size, at);
 }
 
 /* In an instrumented clone. The bytes of `value` above `size` are ignored. */
-static __inline__ __attribute__((__always_inline__, __unused__))
+static __inline__ __attribute__((__unused__))
 void __al_store(struct __al_tx *tx, void *shared, unsigned long value, unsigned long size, const char *at)
 {
     if (size == 8)

@@ -30,6 +30,7 @@ static void body(int id)
     CHECK(id == 0);
     atomic (lock) { advance(&nodes[LENGTH - 100]); }
     atomic (lock) { advance(nodes); }
+    atomic (lock) { CHECK(length(&nodes[LENGTH - 100]) == 100); }
     atomic (lock) { CHECK(length(nodes) == LENGTH); }
     atomic (lock) { copy = table; }
 #ifdef __OPTIMIZE__
