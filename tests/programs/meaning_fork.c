@@ -9,6 +9,7 @@ static al_t lock, unrelated;
 static struct { _Alignas(64) long value; } cells[CELLS];
 static long noise;
 static int finished, guard_fork;
+static pthread_barrier_t started;
 
 #pragma atomic(lock)
 static int advance(void)
@@ -47,6 +48,8 @@ static void fork_once(void)
 
 static void body(int id)
 {
+    /* A thread that is still starting may hold a lock of AddressSanitizer's allocator, which has no fork handler. */
+    pthread_barrier_wait(&started);
     if (id == 0) {
         for (int i = 0; i < 2 * FORKS; i++) {
             guard_fork = i % 2;
@@ -64,6 +67,7 @@ static void body(int id)
 
 int main(void)
 {
+    pthread_barrier_init(&started, NULL, THREADS);
     pthread_atfork(before_fork, after_fork, after_fork);
     run_threads(THREADS, body);
 }
