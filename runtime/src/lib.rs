@@ -9,6 +9,7 @@ pub mod actions;
 pub mod adapt;
 pub mod condition;
 pub mod config;
+mod cores;
 pub mod elision;
 #[cfg(any(embedded, clippy))]
 mod ffi;

@@ -2,8 +2,8 @@
 
 use crate::adapt::Records;
 use crate::config::Config;
+use crate::cores::Cores;
 use crate::elision::Shadows;
-use crate::os;
 use crate::queue::Queues;
 use crate::registry::Registry;
 use crate::roster::Roster;
@@ -27,8 +27,6 @@ pub struct Process {
     pub clock: Padded<Clock>,
     /// How many threads are in `fork`. No attempt starts meanwhile.
     pub forking: AtomicU32,
-    /// 0 until first needed, since finding out reads files.
-    cores: AtomicU32,
     /// Whether the kernel offered `membarrier` when the process started.
     pub has_barriers: bool,
     pub stripes: Stripes,
@@ -36,6 +34,7 @@ pub struct Process {
     pub shadows: Shadows,
     pub registry: Registry,
     pub config: Config,
+    pub cores: Cores,
     /// Until this time, threads are known to have been preempted inside attempts.
     pub crowded_until: Padded<AtomicU64>,
     pub queues: Queues,
@@ -45,11 +44,7 @@ pub struct Process {
 
 impl Process {
     pub fn cores(&self) -> u32 {
-        // Relaxed: threads that race here store the same number.
-        if self.cores.load(Relaxed) == 0 {
-            self.cores.store(os::usable_cores(), Relaxed);
-        }
-        self.cores.load(Relaxed)
+        self.cores.usable()
     }
 
     /// How long a busy wait may be: on one core, it only delays what it waits for.

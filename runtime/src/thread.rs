@@ -112,6 +112,7 @@ const _: () =
 impl Thread {
     pub fn start(&self, process: &'static Process, index: usize) {
         self.process.set(Some(process));
+        process.cores.include_this_thread();
         self.owner.set(Word::held_by(index));
         self.lease.set(Word::held_by(index).leased());
         self.lessee.start(self.entries());

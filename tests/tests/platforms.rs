@@ -32,6 +32,16 @@ fn one_core_is_enough() {
 }
 
 #[test]
+fn threads_that_are_bound_to_one_core_each_count_as_all_the_cores() {
+    let scratch = Scratch::new();
+    let cores = |name: &str| {
+        scratch.alcc().args(STRICT).arg(fixture(&format!("runtime/{name}.c"))).args(["-o", name]).succeed();
+        scratch.program(name).measure(Configuration::STM).1.json["cores"].clone()
+    };
+    assert_eq!(cores("bound_threads"), cores("counter"));
+}
+
+#[test]
 fn a_kernel_without_membarrier_is_enough() {
     let (scratch, toolchain) = (Scratch::new(), Toolchain::from_environment());
     let cc = scratch.tool("cc").args(STRICT).args(["-shared", "-fPIC", "-o", "refusal.so"]);

@@ -1,4 +1,4 @@
-//! How many threads of this process can run at once.
+//! What the kernel says of the cores that this process may use.
 
 use super::file::{Path, read_start};
 use super::keeping_errno;
@@ -13,14 +13,17 @@ pub fn current_core() -> u32 {
     keeping_errno(|| sched_getcpu()).0 as u32
 }
 
-/// The smaller of the affinity and the cgroup's quota.
-pub fn usable_cores() -> u32 {
-    let mut set = [0u64; 64];
-    // SAFETY: the size is the buffer's. On failure the set stays empty.
-    keeping_errno(|| unsafe { sched_getaffinity(0, size_of_val(&set), set.as_mut_ptr()) });
-    let allowed = set.iter().map(|word| word.count_ones()).sum();
-    let allowed = if allowed == 0 { 64 * set.len() as u32 } else { allowed };
-    unified_quota().or_else(legacy_quota).map_or(allowed, |quota| quota.clamp(1, allowed))
+/// A bit for each core that the calling thread may run on.
+pub fn allowed_cores() -> [u64; 64] {
+    let mut set = [0; 64];
+    // SAFETY: the size is the buffer's.
+    let (result, _) = keeping_errno(|| unsafe { sched_getaffinity(0, size_of_val(&set), set.as_mut_ptr()) });
+    if result == 0 { set } else { [u64::MAX; 64] }
+}
+
+/// The cgroup's limit, in cores. Finding it reads files.
+pub fn core_quota() -> Option<u32> {
+    unified_quota().or_else(legacy_quota)
 }
 
 /// The tightest `cpu.max` from the process's cgroup up to the root.

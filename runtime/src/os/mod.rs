@@ -7,7 +7,7 @@ mod memory;
 mod posix;
 mod sleep;
 
-pub use cores::{current_core, usable_cores};
+pub use cores::{allowed_cores, core_quota, current_core};
 pub use file::{Lossy, Output, Path, die, warn};
 pub use memory::{map, map_resident, unmap};
 pub use posix::{PosixMutex, signal_posix_condition};
