@@ -33,8 +33,9 @@ fn begin_in(thread: &'static Thread, run: &mut Run, mode: Mode) -> Option<&'stat
     if thread.counting.get() != 0 {
         run.tally = Some(thread.books.tally_quietly(lock, site)?);
     }
-    if !thread.meters.count_quietly(lock) && !(is_forced(thread, lock, mode) && routine.slice.step_quietly())
-    {
+    // The lock may have been pinned since its meter was set up.
+    let is_measured = lock.label().pin().is_none() && thread.meters.count_quietly(lock);
+    if !is_measured && !(is_forced(thread, lock, mode) && routine.slice.step_quietly()) {
         return None;
     }
     tx.run.set(run);
