@@ -148,7 +148,11 @@ impl Record {
                 Mode::Mutex => lock.count().wrapping_sub(self.start.get().count),
                 Mode::Stm | Mode::Read => self.sections.load(Relaxed),
             };
-            if sections < policy.decision().sections.max(2) {
+            if sections > u32::MAX / 2 {
+                // A re-entry reset the count before the lock had this record.
+                self.open_window(lock.mark(now));
+                return None;
+            } else if sections < policy.decision().sections.max(2) {
                 return None;
             }
             let (process, waiting) =

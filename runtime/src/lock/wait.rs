@@ -54,8 +54,13 @@ pub fn contend(lock: &Lock, thread: &'static Thread, want: Want) -> (Got, u64) {
 impl Wait<'_> {
     /// Gives the word, and whether a turn is under way that this thread should wait out.
     fn look_again(&mut self) -> (Word, bool) {
+        let moved_at = self.lookout.moved_at;
         self.lookout.look_again();
         let word = self.lock.word();
+        if word.is_reserved() && word.owner().is_some() {
+            // No section can start now. The count changes only because the holder is re-entering.
+            self.lookout.moved_at = moved_at;
+        }
         if word.mode() != Mode::Mutex {
             // An open lock's holders are rare, and everybody is waiting for them.
             self.lookout.look_at_once();
