@@ -31,6 +31,12 @@ void program_store(transaction *tx, void *shared, unsigned long value)
     __al_store(tx, shared, value, 8, NULL);
 }
 
+/* Unlike al_on_abort, this leaves an elided region in its group. */
+void program_after_rollback(transaction *tx, void (*action)(void *))
+{
+    __al_defer(tx->thread, action, NULL, false);
+}
+
 /* True if the region is to run raw. `held` then says whether the runtime has taken the lock. */
 bool program_region(void *lock, int kind, int *held, const struct clones *clones, void *locals)
 {

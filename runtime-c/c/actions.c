@@ -14,6 +14,7 @@ void al_on_commit(void (*function)(void *), void *argument)
 void al_on_abort(void (*function)(void *), void *argument)
 {
     thread *self = current_thread();
+    __al_expect_undo(self);
     if (self->section == SPECULATING && !__al_defer(self, function, argument, false))
         __al_die("al_on_abort: out of memory");
 }
@@ -32,6 +33,7 @@ void __al_tx_al_on_commit(transaction *tx, const char *at, void (*function)(void
 void __al_tx_al_on_abort(transaction *tx, const char *at, void (*function)(void *), void *argument)
 {
     (void)at;
+    __al_expect_undo(tx->thread);
     if (!__al_defer(tx->thread, function, argument, false)) {
         unsigned long checkpoint = tx->stack_base;
         __al_fail_for_memory(tx);

@@ -105,6 +105,7 @@ transaction *__al_begin_quickly(thread *, struct run *);
 bool __al_commit_quickly(transaction *, const struct run *);
 transaction *__al_begin(thread *, struct run *);
 enum ending __al_commit(transaction *);
+void __al_expect_undo(thread *);
 void __al_fail_irrevocably(transaction *, const char *what, const char *at);
 void __al_fail_to_read(transaction *);
 void __al_fail_for_memory(transaction *);

@@ -45,6 +45,7 @@ unsafe extern "C" {
     ) -> bool;
     safe fn program_load(tx: Tx, address: usize) -> u64;
     safe fn program_store(tx: Tx, address: usize, value: u64);
+    safe fn program_after_rollback(tx: Tx, action: extern "C" fn(usize));
     safe fn __al_must_write(tx: Tx) -> !;
     safe fn __al_irrevocable(tx: Tx, what: At, at: At) -> !;
     safe fn __al_poll_slowly(tx: Tx);
@@ -54,7 +55,6 @@ unsafe extern "C" {
     safe fn al_unlock(lock: usize);
     safe fn al_cond_signal(condition: usize) -> c_int;
     safe fn al_cond_broadcast(condition: usize) -> c_int;
-    safe fn __al_tx_al_on_abort(tx: Tx, at: At, action: extern "C" fn(usize), argument: usize);
     safe fn __al_tx_al_lock(tx: Tx, at: At, lock: usize);
     safe fn __al_tx_al_unlock(tx: Tx, at: At, lock: usize);
     safe fn __al_tx_pthread_mutex_lock(tx: Tx, at: At, mutex: usize) -> c_int;
@@ -70,7 +70,7 @@ extern "C" fn let_others_run(_: usize) {
 }
 
 extern "C" fn instrumented(tx: Tx, body: Locals) -> c_int {
-    __al_tx_al_on_abort(tx, null(), let_others_run, 0);
+    program_after_rollback(tx, let_others_run);
     body(Code::Instrumented(tx));
     0
 }

@@ -20,7 +20,8 @@ pub struct Region {
     run: Run,
     seat: Seat,
     /// A thread stays in the group between attempts. So, as under a mutex, the lock is never found
-    /// taken unless some region takes effect before it is free again.
+    /// taken unless some region takes effect before it is free again. Only for an abort action of
+    /// the program's does it leave.
     is_member: bool,
     /// Without an attempt: whether the thread now holds the real lock.
     is_held: bool,
@@ -44,6 +45,7 @@ pub fn begin(thread: &'static Thread, region: &mut Region) -> Option<&'static Tx
     }
     let run = &mut region.run;
     if run.attempts > 0 {
+        region.is_member &= !core::mem::take(&mut run.has_undo);
         if !run.alone {
             section::back_off(thread, run.attempts);
         }
@@ -211,7 +213,7 @@ impl Seat {
         self.shadow.group.close();
     }
 
-    /// After a commit, and before its slot is cleared. A region that saw the commit waits for that
+    /// After a rollback; or after a commit, and before its slot is cleared. A region that saw the commit waits for that
     /// slot, so when it ends and frees the lock, no earlier one is still to release it.
     #[inline(never)]
     pub fn give_up(self, thread: &Thread) {

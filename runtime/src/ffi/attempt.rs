@@ -11,7 +11,16 @@ const LOCK_OBSTACLE: Literal = Literal::new(c"a lock or condition that a transac
 #[cold]
 fn fail(tx: &Tx, cause: Cause, what: Literal, at: Literal) {
     // SAFETY: the runner's frame outlives the attempt, and C does not touch it meanwhile.
-    section::roll_back(tx, unsafe { &mut *tx.run.get() }, cause, what, at);
+    let run = unsafe { &mut *tx.run.get() };
+    section::roll_back(tx, run, cause, what, at);
+    // The action runs outside the region, so it may take the region's lock.
+    tx.seat().filter(|_| run.has_undo).inspect(|seat| seat.give_up(tx.thread()));
+}
+
+#[unsafe(no_mangle)]
+extern "C" fn __al_expect_undo(thread: &Thread) {
+    // SAFETY: as in `fail`.
+    thread.attempt().inspect(|tx| unsafe { (*tx.run.get()).has_undo = true });
 }
 
 #[inline]
@@ -171,6 +180,7 @@ super::hide!(
     __al_commit_quickly,
     __al_begin,
     __al_commit,
+    __al_expect_undo,
     __al_fail_irrevocably,
     __al_fail_to_read,
     __al_fail_for_memory,

@@ -56,6 +56,8 @@ pub struct Run {
     pub body: Body,
     pub attempts: u32,
     pub alone: bool,
+    /// Whether the attempt has an abort action of the program's.
+    pub has_undo: bool,
     pub tally: Option<&'static Tally>,
     /// When the section started, if it is being timed.
     pub timed_from: u64,
