@@ -35,7 +35,14 @@ fn one_core_is_enough() {
 fn threads_that_are_bound_to_one_core_each_count_as_all_the_cores() {
     let scratch = Scratch::new();
     let cores = |name: &str| {
-        scratch.alcc().args(STRICT).arg(fixture(&format!("runtime/{name}.c"))).args(["-o", name]).succeed();
+        scratch
+            .alcc()
+            .args(STRICT)
+            .arg("-I")
+            .arg(Program::folder())
+            .arg(fixture(&format!("runtime/{name}.c")))
+            .args(["-o", name])
+            .succeed();
         scratch.program(name).measure(Configuration::STM).1.json["cores"].clone()
     };
     assert_eq!(cores("bound_threads"), cores("counter"));
