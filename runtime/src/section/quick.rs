@@ -35,7 +35,7 @@ fn begin_in(thread: &'static Thread, run: &mut Run, mode: Mode) -> Option<&'stat
     }
     // The lock may have been pinned since its meter was set up.
     let is_measured = lock.label().pin().is_none() && thread.meters.count_quietly(lock);
-    if !is_measured && !(is_forced(thread, lock, mode) && routine.slice.step_quietly()) {
+    if !(is_measured || is_forced(thread, lock, mode) && routine.slice.step_quietly()) {
         return None;
     }
     tx.run.set(run);
