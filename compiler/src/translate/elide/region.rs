@@ -118,7 +118,9 @@ fn begins(subject: &Subject, step: &Step, call: &LockCall) -> bool {
         Op::Branch | Op::Repeated => node.span.start <= step.text.start && node.span.end >= step.text.end,
         _ => false,
     };
-    let is_around = |node: &Node| node.span.start < before.start || node.span == call.span || encloses(node);
+    // An operand that may be skipped has the span of the call, if that is all it holds.
+    let is_the_call = |node: &Node| node.span == call.span && matches!(node.op, Op::Call(_));
+    let is_around = |node: &Node| node.span.start < before.start || is_the_call(node) || encloses(node);
     let names_lock = |id| function.mentions_in(call.arguments).any(|(_, named)| named == id);
     let is_private = |node: &Node| match &node.op {
         Op::Load(place) => plain_local(subject, place).is_some(),
