@@ -122,6 +122,24 @@ static void qualifiers(register int counted, const int fixed)
     CHECK(kept == 8 && counted == 2 && partly.value == 11 && *only == 8 && aligned == 64 && extended == 0.5);
 }
 
+/* Clang, and GCC when it optimizes, take a `const` variable for a constant. */
+static void constants(void)
+{
+    const int limit = 2 * sizeof(short);
+    atomic (lock) {
+        shared++;
+#if defined __clang__ || defined __OPTIMIZE__
+        switch (4) {
+        case limit:
+            break;
+        default:
+            abort();
+        }
+#endif
+        CHECK(limit == 4);
+    }
+}
+
 /* The address is taken before, inside or after the section, and in a loop "after" is also "before". */
 static void addresses(void)
 {
@@ -193,6 +211,7 @@ int main(void)
         statics(round);
         arrays(2, (int[2][3]){ 0 }, (int[]){ 1, 2 }, abs);
         qualifiers(1, 2);
+        constants();
         addresses();
         CHECK(variable_arguments(3, 1, 2, 3) == 3221);
         CHECK(old_style(1, 1.5) == 5);

@@ -8,6 +8,7 @@ use super::function::write_storage;
 use super::printer::Printer;
 use super::record::{self, copy, label_field, result_type};
 use super::writer::Writer;
+use crate::translate::form::Shape;
 use crate::translate::plan::{Capture, Exit, Flavor, Plan, Region, Routine};
 
 const PARAMETERS: &str = "(struct __al_tx *__al_tx, void *__al_locals)";
@@ -80,6 +81,11 @@ fn write_prologue(out: &mut Writer, plan: &Plan, routine: &Routine, region: &Reg
     for (&id, capture) in &region.captures {
         let local = &function.locals[id];
         let (name, ty) = (local.name, type_name(id, local));
+        let fixed = function.fixed_value(plan.tokens, &plan.file, local);
+        if let (Capture::Copied { .. }, Shape::Integer, Some(value)) = (capture, &local.ty.shape, fixed) {
+            out.line(head, 1, format!("{ty} {name} =")).flat(|out| _ = out.tokens(value).text(";"));
+            continue;
+        }
         let field = format!("__al_record->{name}");
         let declaration = match capture {
             Capture::Addressed { .. } => format!("{} = {field};", pointer_name(id, local)),

@@ -9,7 +9,7 @@ mod types;
 pub use symbols::{FileScope, Global, GlobalKind, Local, LocalId, LocalKind, Origin};
 pub use types::{BitField, Member, Record, Shape, Type};
 
-use super::lexer::Span;
+use super::lexer::{Kind, Span, Tokens};
 use std::collections::{BTreeMap, HashMap, HashSet};
 
 /// Why some code gets no clone. `reason` names the obstacle, as in "nested function".
@@ -53,6 +53,36 @@ impl<'a> Function<'a> {
     pub fn declared_in(&self, span: Span) -> impl Iterator<Item = (LocalId, &Local<'a>)> {
         let declarations = self.mentions_in(span).filter(|&(token, id)| self.locals[id].token == token);
         declarations.map(|(_, id)| (id, &self.locals[id]))
+    }
+
+    /// The nodes that start in `span`, at any depth.
+    pub fn nodes_in(&self, span: Span) -> impl Iterator<Item = &Node<'a>> {
+        let levels = around(&self.nodes, span.start)
+            .filter(move |outer| outer.span.start < span.start)
+            .map(|outer| &outer.parts);
+        std::iter::once(&self.nodes)
+            .chain(levels)
+            .flat_map(move |level| flatten(within(level, span)))
+            .filter(move |node| span.contains(node.span.start))
+    }
+
+    /// The initializer of a `const` variable, if it means the same anywhere in the function. Compilers
+    /// accept such a variable where a constant is needed, so a second declaration must repeat the value.
+    pub fn fixed_value(&self, tokens: &Tokens, file: &FileScope, local: &Local) -> Option<Span> {
+        let value = local.declarator()?.1.initializer.filter(|_| local.ty.qualifiers.constant)?;
+        let is_constant = |at| match (tokens.kind(at), tokens.word(at)) {
+            (Kind::Identifier, name) => {
+                let kind = file.names.get(name).map(|global| global.kind);
+                matches!(kind, Some(GlobalKind::Enumerator | GlobalKind::Typedef))
+                    && tokens.word(at - 1) != "&&"
+                    && self.locals.iter().all(|other| other.name != name)
+            }
+            // A division may trap, on a path that never came to it.
+            (_, "/" | "%") => tokens.kind(at + 1) == Kind::Number && tokens.bytes(at + 1)[0] != b'0',
+            (_, "{") => at == value.start,
+            _ => true,
+        };
+        (value.indices().all(is_constant) && self.nodes_in(value).next().is_none()).then_some(value)
     }
 }
 
