@@ -4,6 +4,7 @@
 // expect: mutex == 0
 #include "check.h"
 #include <assert.h>
+#include <errno.h>
 #include <threads.h>
 
 static pthread_mutex_t mutex = PTHREAD_MUTEX_INITIALIZER;
@@ -162,6 +163,78 @@ static int flagged(int early)
     return is_held;
 }
 
+enum status { BROKEN = -1, FINE };
+struct options { int is_shared, error; };
+
+static enum status acquire_at(pthread_mutex_t *m, const char *file)
+{
+    (void)file;
+    int error = -1;
+    error = pthread_mutex_lock(m);
+    assert(EINVAL != error && "initialized");
+    return error == 0L ? FINE : BROKEN;
+}
+
+static int checked_in_other_ways(struct options *options, int error)
+{
+    if ((errno = pthread_mutex_lock(&mutex)))
+        return 1;
+    total++;
+    if ((errno = pthread_mutex_unlock(&mutex)) != 0 || errno)
+        return 2;
+    options->error = pthread_mutex_lock(&mutex);
+    if (options->error)
+        return 3;
+    total++;
+    pthread_mutex_unlock(&mutex);
+    error = acquire_at(&mutex, __FILE__);
+    if (error == BROKEN)
+        return 4;
+    total++;
+    pthread_mutex_unlock(&mutex);
+    if (options->error)
+        return 5;
+    else if (mtx_lock(&standard) == thrd_error)
+        return 6;
+    else
+        total++;
+    mtx_unlock(&standard);
+    return options->error;
+}
+
+#define LOCK_IF_ANY(m) ((m) ? pthread_mutex_lock(m) : 0)
+#define UNLOCK_IF_ANY(m) ((void)(!(m) ? 0 : pthread_mutex_unlock(m)))
+
+static void optional(const struct options *options, pthread_mutex_t *m)
+{
+    if (options->is_shared)
+        pthread_mutex_lock(&mutex);
+    total++;
+    if (options->is_shared)
+        pthread_mutex_unlock(&mutex);
+    LOCK_IF_ANY(m);
+    total++;
+    UNLOCK_IF_ANY(m);
+}
+
+static void spelled_differently(const struct account *all, int i)
+{
+    pthread_mutex_lock((pthread_mutex_t *)&(all + i)->mutex);
+    total++;
+    pthread_mutex_unlock(&((struct account *)all)[i].mutex);
+}
+
+/* A constant stays one when its declaration moves. */
+static long constants(void)
+{
+    pthread_mutex_lock(&mutex);
+    const int step = FINE + 2, steps[] = { 1, 2 };
+    total += steps[1];
+    pthread_mutex_unlock(&mutex);
+    static int again = step;
+    return again + _Generic(&step, const int *: 0, int *: 1);
+}
+
 static int wrapped(void)
 {
     if (open_account(&account) < 0)
@@ -220,6 +293,12 @@ int main(void)
         CHECK(wrapped() == 0 && other_locks() == 3 * round);
         nested();
         CHECK(total == 27 && account.balance == 2 * round);
+        struct options options = { .is_shared = round % 2, .error = 1 };
+        errno = EINTR;
+        CHECK(checked_in_other_ways(&options, 1) == 0 && total == 31);
+        optional(&options, round % 3 ? &mutex : NULL);
+        spelled_differently(&account, 0);
+        CHECK(constants() == 2 && total == 36);
         CHECK(pthread_mutex_trylock(&mutex) == 0 && pthread_mutex_unlock(&mutex) == 0);
     }
 }

@@ -3,8 +3,9 @@
 //! It understands small constants and plain locals. At anything else, and so at anything with an
 //! effect outside the function, it gives up with `None`.
 
-use super::Subject;
+use super::guess::Guess;
 use super::operation::LockCall;
+use super::{Subject, constant};
 use crate::translate::form::{LocalId, LocalKind, Shape};
 use crate::translate::lexer::{Kind, Span};
 use crate::translate::outline::{JumpKind, Statement, StatementKind};
@@ -46,6 +47,7 @@ pub struct Evaluator<'e, 'a> {
     subject: &'e Subject<'e, 'a>,
     call: &'e LockCall<'a>,
     pub facts: Facts,
+    pub guesses: &'e [Guess],
     /// How often the call has been made.
     pub calls: usize,
     depth: usize,
@@ -53,7 +55,7 @@ pub struct Evaluator<'e, 'a> {
 
 impl<'e, 'a> Evaluator<'e, 'a> {
     pub fn new(subject: &'e Subject<'e, 'a>, call: &'e LockCall<'a>, facts: Facts) -> Self {
-        Self { subject, call, facts, calls: 0, depth: 0 }
+        Self { subject, call, facts, guesses: &[], calls: 0, depth: 0 }
     }
 
     pub fn statement(&mut self, statement: &Statement) -> Option<Ending> {
@@ -100,13 +102,17 @@ impl<'e, 'a> Evaluator<'e, 'a> {
     }
 
     fn test(&mut self, span: Span) -> Option<bool> {
-        Some(self.expression(span)?.known()? != 0)
+        // The message in `assert(error == 0 && "locked")`.
+        let is_message =
+            !span.is_empty() && span.indices().all(|at| self.subject.tokens.kind(at) == Kind::String);
+        Some(is_message || self.expression(span)?.known()? != 0)
     }
 
     fn plain_local(&self, id: LocalId) -> Option<LocalId> {
         let local = &self.subject.function.locals[id];
-        let is_plain = local.kind == LocalKind::Automatic && !local.escapes;
-        (is_plain && matches!(local.ty.shape, Shape::Integer)).then_some(id)
+        let is_plain = matches!(local.kind, LocalKind::Automatic | LocalKind::Parameter) && !local.escapes;
+        (is_plain && matches!(local.ty.shape, Shape::Integer | Shape::Pointer(_)) && !local.ty.variable)
+            .then_some(id)
     }
 
     fn local_at(&self, token: usize) -> Option<LocalId> {
@@ -122,6 +128,11 @@ impl<'e, 'a> Evaluator<'e, 'a> {
     }
 
     fn expression(&mut self, span: Span) -> Option<Value> {
+        let spelling = |span: Span| span.indices().map(|at| self.subject.tokens.bytes(at));
+        if let Some(&(_, value)) = self.guesses.iter().find(|(guess, _)| spelling(*guess).eq(spelling(span)))
+        {
+            return Some(Value::Known(value));
+        }
         self.depth += 1;
         let value = if self.depth > MOST_DEPTH { None } else { self.infix(span) };
         self.depth -= 1;
@@ -158,10 +169,13 @@ impl<'e, 'a> Evaluator<'e, 'a> {
             return self.prefix(span);
         };
         let (left, right) = sides(at);
-        let order = self.expression(left)?.known()?.cmp(&self.comparand(right)?);
+        let (left, right) = (self.comparand(left)?, self.comparand(right)?);
+        let order = left.cmp(&right);
         Some(Value::truth(match tokens.word(at) {
             "==" => order.is_eq(),
             "!=" => order.is_ne(),
+            // The other side may be unsigned.
+            _ if left.min(right) < 0 => return None,
             "<" => order.is_lt(),
             ">" => order.is_gt(),
             "<=" => order.is_le(),
@@ -169,13 +183,9 @@ impl<'e, 'a> Evaluator<'e, 'a> {
         }))
     }
 
-    /// On the right of a comparison any decimal will do, such as an `errno` value.
+    /// In a comparison any constant will do, such as an `errno` value.
     fn comparand(&mut self, span: Span) -> Option<i64> {
-        let literal = str::from_utf8(self.subject.tokens.bytes(span.start)).ok().filter(|_| span.len() == 1);
-        match literal.and_then(|digits| digits.parse::<i64>().ok()) {
-            Some(number) => Some(number.min(2)),
-            None => self.expression(span)?.known(),
-        }
+        constant::value(self.subject, span).or_else(|| self.expression(span)?.known())
     }
 
     fn prefix(&mut self, span: Span) -> Option<Value> {
@@ -185,12 +195,18 @@ impl<'e, 'a> Evaluator<'e, 'a> {
             self.calls += 1;
             return Some(self.call.result.map_or(Value::Unknown, Value::Known));
         }
+        if let Some(value) = constant::value(self.subject, span) {
+            return Some(if matches!(value, 0 | 1) { Value::Known(value) } else { Value::Unknown });
+        }
         let rest_is_group = tokens.word(rest.start) == "(" && tokens.group(rest.start) == rest;
         match tokens.word(first) {
             "!" => Some(Value::truth(!self.test(rest)?)),
             "-" => self.expression(rest).filter(|&value| value == Value::Known(0)),
             "__extension__" => self.expression(rest),
-            "sizeof" if rest_is_group => Some(Value::Unknown),
+            // The bound of a variable-length array is evaluated.
+            "sizeof" if rest_is_group => {
+                self.subject.function.nodes_in(span).next().is_none().then_some(Value::Unknown)
+            }
             "__builtin_expect" if rest_is_group => {
                 self.expression(*tokens.split(rest.inside(), ",").first()?)
             }
@@ -200,14 +216,7 @@ impl<'e, 'a> Evaluator<'e, 'a> {
             },
             "(" if is_simple_cast(self.subject, tokens.group(first).inside()) => self.expression(rest),
             _ if !rest.is_empty() => None,
-            _ if tokens.kind(first) == Kind::Number => match tokens.bytes(first) {
-                b"0" => Some(Value::Known(0)),
-                b"1" => Some(Value::Known(1)),
-                _ => Some(Value::Unknown),
-            },
-            "thrd_success" | "false" if !self.subject.function.mentions.contains_key(&first) => {
-                Some(Value::Known(0))
-            }
+            _ if tokens.kind(first) == Kind::Number => Some(Value::Unknown),
             _ => Some(
                 self.facts.get(&self.local_at(first)?).map_or(Value::Unknown, |&known| Value::Known(known)),
             ),
@@ -216,6 +225,9 @@ impl<'e, 'a> Evaluator<'e, 'a> {
 }
 
 fn is_simple_cast(subject: &Subject, name: Span) -> bool {
-    let is_type_word = |at| matches!(subject.tokens.word(at), "void" | "_Bool" | "int" | "long" | "unsigned");
+    let is_type_word = |at| match subject.tokens.word(at) {
+        "void" | "_Bool" | "int" | "long" | "unsigned" => true,
+        word => subject.file.is_typedef(word) && !subject.function.mentions.contains_key(&at),
+    };
     !name.is_empty() && name.indices().all(is_type_word)
 }

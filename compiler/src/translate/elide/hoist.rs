@@ -104,11 +104,32 @@ fn can_move(subject: &Subject, local: &Local) -> bool {
             names_no_local(before_initializer(declarator))
                 && specifiers.base != Base::Inferred
                 && declarator.assembler_name.is_none()
-                && (declarator.initializer.is_none() || can_be_assigned())
+                && (is_fixed(subject, local)
+                    || (declarator.initializer.is_none() || can_be_assigned())
+                        && !shows_const(subject, local))
         }
         _ => false,
     };
     keeps_names && is_movable && !(local.is_pinned && is_ambiguous(subject, local))
+}
+
+/// Such a variable moves with its value and its `const`.
+fn is_fixed(subject: &Subject, local: &Local) -> bool {
+    subject.function.fixed_value(subject.tokens, subject.file, local).is_some()
+}
+
+/// Whether the program could tell that a variable has lost its `const`.
+fn shows_const(subject: &Subject, local: &Local) -> bool {
+    let tokens = subject.tokens;
+    let scope = || local.token..local.scope_end;
+    let compares_types = |at| matches!(tokens.word(at), "_Generic" | "__builtin_types_compatible_p");
+    let asks_about_it = |at| {
+        (compares_types(at) || tokens.word(at) == "__typeof__")
+            && tokens.group(at + 1).indices().any(|it| tokens.word(it) == local.name)
+    };
+    local.ty.qualifiers.constant
+        && scope().any(compares_types)
+        && (local.escapes || scope().any(asks_about_it))
 }
 
 fn before_initializer(declarator: &Declarator) -> Span {
@@ -155,6 +176,12 @@ fn split(subject: &Subject, declaration: &Declaration, edits: &mut Edits) -> Str
     let mut top = String::new();
     for declarator in &declaration.declarators {
         let (name, head) = (edits.spell(declarator.name), before_initializer(declarator));
+        if subject.function.declared_in(declarator.name).any(|(_, local)| is_fixed(subject, local)) {
+            let whole = Span::new(head.start, declarator.initializer.map_or(head.end, |value| value.end));
+            top += &format!(" {} {};", edits.spell(declaration.specifiers.span), edits.spell(whole));
+            edits.replace(whole, "(void)0");
+            continue;
+        }
         // The qualifiers of the variable itself follow its nearest `*`, if it is a pointer.
         let qualified = match declarator.derivations.first() {
             None => declaration.specifiers.span,

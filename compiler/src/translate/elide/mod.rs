@@ -12,15 +12,17 @@
 //! Only attempts run the copy. Wherever it would do anything but unlock the same mutex, it restarts
 //! in the user's own text, so a mistake about the flow of control costs time and nothing else.
 
+mod constant;
 mod copy;
 mod evaluate;
 mod flow;
+mod guess;
 mod hoist;
-mod loops;
 mod operation;
 mod region;
 mod rewrite;
 mod text;
+mod unfold;
 mod wrapper;
 
 use super::Options;
@@ -81,9 +83,8 @@ pub fn elide(source: &[u8], options: &Options) -> Result<Elision, Vec<Diagnostic
     let tokens = &lex(source, options)?;
     let items = &outline(tokens, options.standard)?;
     let (candidates, names) = wrapper::candidates(tokens, items);
-    match loops::unfold(tokens, &candidates, |name| {
-        operation::is_libc_operation(name) || names.contains(name)
-    }) {
+    match unfold::all(tokens, &candidates, |name| operation::is_libc_operation(name) || names.contains(name))
+    {
         Some(unfolded) => elide(&unfolded, options),
         None if candidates.is_empty() => Ok(Elision::default()),
         None => Ok(elide_in(tokens, options, items, &candidates)),

@@ -80,7 +80,9 @@ pub struct LockCall<'a> {
 impl LockCall<'_> {
     /// A guess: the copy of a region compares the addresses.
     pub fn names_same_lock(&self, other: &Self) -> bool {
-        let bare = |name: &str| name.replace("->", ".").replace(['(', ')', '&', '*', ' '], "");
+        let bare = |name: &str| {
+            name.replace("->", ".").replace('[', "+").replace(['(', ')', ']', '&', '*', ' '], "")
+        };
         bare(&self.name) == bare(&other.name)
     }
 
@@ -149,19 +151,37 @@ impl<'a> Operations<'a> {
     }
 }
 
-/// Without the `&`, and the parentheses that macros add.
+/// Without the `&`, casts to pointers, and the parentheses that macros add.
 fn lock_name(tokens: &Tokens, mut span: Span) -> String {
+    let is_cast = |open: usize| {
+        tokens.word(open) == "("
+            && tokens.word(tokens.partner(open) - 1) == "*"
+            && tokens.word(open - 1) != "sizeof"
+    };
     loop {
         span = match tokens.word(span.start) {
             "&" => Span::new(span.start + 1, span.end),
             "(" if tokens.group(span.start) == span => span.inside(),
+            _ if is_cast(span.start) => Span::new(tokens.after(span.start), span.end),
             _ => break,
         };
     }
-    let is_needless = |open: usize| {
-        tokens.word(open) == "(" && tokens.partner(open) == open + 2 && !tokens.is_identifier(open - 1)
-    };
-    let kept = span.indices().filter(|&at| !is_needless(at) && !is_needless(at.saturating_sub(2)));
+    let (mut kept, mut at) = (Vec::new(), span.start);
+    while at < span.end {
+        match kept[..] {
+            [.., open, inner]
+                if tokens.word(at) == ")"
+                    && tokens.partner(at) == open
+                    && !tokens.is_identifier(open - 1) =>
+            {
+                kept.truncate(kept.len() - 2);
+                kept.push(inner);
+            }
+            _ if is_cast(at) => at = tokens.partner(at),
+            _ => kept.push(at),
+        }
+        at += 1;
+    }
     let mut name = String::new();
     for at in kept {
         let is_word = |byte: &u8| byte.is_ascii_alphanumeric() || *byte == b'_';

@@ -3,6 +3,7 @@
 use super::Subject;
 use super::evaluate::{Evaluator, Facts};
 use super::flow::{Flow, Next, Opening, Step, StepId};
+use super::guess::{self, Guess};
 use super::hoist;
 use super::operation::{Action, Kind, LockCall};
 use crate::translate::form::{self, LocalId, LocalKind, Node, Op, Place, Root};
@@ -125,13 +126,14 @@ fn begins(subject: &Subject, step: &Step, call: &LockCall) -> bool {
     let is_private = |node: &Node| match &node.op {
         Op::Load(place) => plain_local(subject, place).is_some(),
         Op::Store(place, _) => plain_local(subject, place).is_some_and(|id| !names_lock(id)),
+        Op::Call(call) => call.name == Some("__errno_location"),
         _ => false,
     };
     let is_loop_or_label = |at| {
         matches!(tokens.word(at), "while" | "for") || tokens.word(at) == ":" && tokens.is_identifier(at - 1)
     };
     form::around(&function.nodes, call.span.start).all(is_around)
-        && nodes_in(subject, before).all(|node| encloses(node) || is_private(node))
+        && function.nodes_in(before).all(|node| encloses(node) || is_private(node))
         && !before.indices().any(is_loop_or_label)
         && call.arguments.indices().all(|at| tokens.word(at) != "{")
         && !function.mentions_in(call.arguments).any(|(_, id)| before.contains(function.locals[id].token))
@@ -144,24 +146,17 @@ fn plain_local(subject: &Subject, place: &Place) -> Option<LocalId> {
     (matches!(local.kind, LocalKind::Automatic | LocalKind::Parameter) && !local.escapes).then_some(id)
 }
 
-/// The nodes that start in `span`, at any depth.
-fn nodes_in<'n, 'a>(subject: &Subject<'n, 'a>, span: Span) -> impl Iterator<Item = &'n Node<'a>> {
-    let nodes = &subject.function.nodes;
-    let levels = form::around(nodes, span.start)
-        .filter(move |outer| outer.span.start < span.start)
-        .map(|outer| &outer.parts);
-    std::iter::once(nodes)
-        .chain(levels)
-        .flat_map(move |level| form::flatten(form::within(level, span)))
-        .filter(move |node| span.contains(node.span.start))
-}
-
 fn prove<'r, 'a>(
     subject: &Subject<'_, 'a>,
     calls: &'r [LockCall<'a>],
     mut region: Region<'r, 'a>,
 ) -> Proved<Region<'r, 'a>> {
-    trace(subject, calls, &mut region)?;
+    // Guesses leave paths out, so they come second.
+    if let Err(refusal) = trace(subject, calls, &[], &mut region) {
+        (region.inside, region.exits) = Default::default();
+        let guesses = guess::all(subject, region.flow.block, region.lock);
+        trace(subject, calls, &guesses, &mut region).map_err(|_| refusal)?;
+    }
     region.texts().try_for_each(|text| check_text(subject, &region, text))?;
     region.hoisted = hoist::needed(subject, &region)?;
     Ok(region)
@@ -170,6 +165,7 @@ fn prove<'r, 'a>(
 fn trace<'r, 'a>(
     subject: &Subject<'_, 'a>,
     calls: &'r [LockCall<'a>],
+    guesses: &[Guess],
     region: &mut Region<'r, 'a>,
 ) -> Proved {
     let (lock, flow) = (region.lock, region.flow);
@@ -195,7 +191,7 @@ fn trace<'r, 'a>(
                 },
             );
         }
-        let (value, facts) = run(subject, lock, step.text, facts);
+        let (value, facts) = run(subject, lock, guesses, step.text, facts);
         let targets = match step.next {
             _ if never_returns(subject, step.text) => Vec::new(),
             Next::Any(ref targets) => targets.clone(),
@@ -217,8 +213,15 @@ fn trace<'r, 'a>(
 }
 
 /// Gives the step's value, if that is known, and what is known after it.
-fn run(subject: &Subject, lock: &LockCall, text: Span, mut facts: Facts) -> (Option<i64>, Facts) {
+fn run(
+    subject: &Subject,
+    lock: &LockCall,
+    guesses: &[Guess],
+    text: Span,
+    mut facts: Facts,
+) -> (Option<i64>, Facts) {
     let mut evaluator = Evaluator::new(subject, lock, facts.clone());
+    evaluator.guesses = guesses;
     if let Some(value) = evaluator.simple(text) {
         return (value.known(), evaluator.facts);
     }
@@ -241,7 +244,7 @@ fn visit(earlier: &mut Vec<Facts>, mut facts: Facts) -> Option<Facts> {
 
 /// Each assignment to a whole local.
 fn stores(subject: &Subject, text: Span) -> impl Iterator<Item = (usize, LocalId)> {
-    nodes_in(subject, text).filter_map(|node| match &node.op {
+    subject.function.nodes_in(text).filter_map(|node| match &node.op {
         Op::Store(place, _) if place.span.len() == 1 => match place.root {
             Root::Local(id) => Some((place.span.start, id)),
             _ => None,

@@ -5,7 +5,7 @@ use super::evaluate::{Ending, Evaluator, Facts, Value};
 use super::operation::{self, Action, Operations, Wrapper};
 use super::text::Edits;
 use crate::translate::Options;
-use crate::translate::form::LocalKind;
+use crate::translate::form::{LocalKind, Shape};
 use crate::translate::lexer::{Span, Tokens};
 use crate::translate::outline::Item;
 use std::collections::HashSet;
@@ -76,7 +76,10 @@ fn recognize<'a>(
         || inner.action == Action::Try
         || !inner.is_repeatable
         || !lists.iter().all(is_prototype)
-        || !function.mentions_in(inner.arguments).all(|(_, id)| is_parameter(id))
+        || function.nodes_in(lists[1]).next().is_some()
+        || !function
+            .mentions_in(inner.arguments)
+            .all(|(_, id)| is_parameter(id) && !function.locals[id].is_stored)
         || parameters
             .iter()
             .any(|&id| function.locals[id].escapes || function.locals[id].declarator().is_none())
@@ -86,7 +89,7 @@ fn recognize<'a>(
     let mut evaluator = Evaluator::new(subject, inner, Facts::new());
     let result = match evaluator.statement(&subject.body.blocks[&subject.block.start])? {
         _ if function.result.is_void() => None,
-        Ending::Return(Value::Known(value)) => Some(value),
+        Ending::Return(Value::Known(value)) if matches!(function.result.shape, Shape::Integer) => Some(value),
         _ => return None,
     };
     let parameters = parameters.into_iter().map(|id| function.locals[id].name).collect();

@@ -138,6 +138,14 @@ impl<'a> Tokens<'a> {
         Span::new(open, self.after(open))
     }
 
+    /// Without any parentheses that enclose all of it.
+    pub fn unparenthesized(&self, mut span: Span) -> Span {
+        while self.word(span.start) == "(" && self.group(span.start) == span {
+            span = span.inside();
+        }
+        span
+    }
+
     /// The tokens of `span` that no bracket within it encloses; an opening one stands for its group.
     pub fn outermost(&self, span: Span) -> impl Iterator<Item = usize> {
         std::iter::successors(Some(span.start), |&index| Some(self.after(index)))
