@@ -1,7 +1,8 @@
 # Builds each port as build/NAME. For an installed alcc: make ALCC=alcc
 ALCC ?= ../target/release/alcc
 BUILD ?= build
-CFLAGS ?= -O2 -g -Wall -Wextra -Werror
+# Aligned, so that a port's time does not depend on where the linker happens to put its hot loops.
+CFLAGS ?= -O2 -falign-functions=64 -g -Wall -Wextra -Werror
 
 PORTS := $(filter bayes genome intruder kmeans labyrinth ssca2 vacation yada,$(wildcard *))
 PROGRAMS := $(PORTS:%=$(BUILD)/%)

@@ -100,7 +100,8 @@ impl Builder {
             Build::Peer(_) => Command::new(PLAIN_COMPILER),
             Build::Alcc | Build::Elided => Command::new(&self.alcc),
         };
-        command.env("ALCC_CC", PLAIN_COMPILER);
+        // Where a hot loop happens to fall in its cache line can be worth 20%, whatever the lock.
+        command.env("ALCC_CC", PLAIN_COMPILER).arg("-falign-functions=64");
         match build {
             Build::Peer(name) => command.arg(format!("-DPEER_{name}")).arg("-I").arg(&self.peers),
             Build::Elided => command.args(["-fal-elide-pthread", "-DPEER_pthread", "-I"]).arg(&self.peers),
