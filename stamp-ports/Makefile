@@ -2,7 +2,7 @@
 ALCC ?= ../target/release/alcc
 BUILD ?= build
 # Aligned, so that a port's time does not depend on where the linker happens to put its hot loops.
-CFLAGS ?= -O2 -falign-functions=64 -g -Wall -Wextra -Werror
+CFLAGS ?= -O2 -falign-functions=64 -falign-loops=64 -g -Wall -Wextra -Werror
 
 PORTS := $(filter bayes genome intruder kmeans labyrinth ssca2 vacation yada,$(wildcard *))
 PROGRAMS := $(PORTS:%=$(BUILD)/%)

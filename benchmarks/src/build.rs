@@ -101,7 +101,7 @@ impl Builder {
             Build::Alcc | Build::Elided => Command::new(&self.alcc),
         };
         // Where a hot loop happens to fall in its cache line can be worth 20%, whatever the lock.
-        command.env("ALCC_CC", PLAIN_COMPILER).arg("-falign-functions=64");
+        command.env("ALCC_CC", PLAIN_COMPILER).args(["-falign-functions=64", "-falign-loops=64"]);
         match build {
             Build::Peer(name) => command.arg(format!("-DPEER_{name}")).arg("-I").arg(&self.peers),
             Build::Elided => command.args(["-fal-elide-pthread", "-DPEER_pthread", "-I"]).arg(&self.peers),

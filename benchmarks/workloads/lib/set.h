@@ -21,13 +21,16 @@ static void setup(void)
         set_apply(i * 7919 % KEYS, INSERT);
 }
 
+/* Or the compiler would drop the look-ups. It takes a copy, since alcc treats a variable that
+   assembly names as shared, and a section that sets one cannot be a reader. */
+static inline void keep(bool present) { __asm__ volatile("" : : "r"(present)); }
+
 static long operate(unsigned draw)
 {
     unsigned key = draw % KEYS, choice = draw / KEYS % ONE_IN;
     bool present;
     SECTION(LOCK_FOR(key), present = set_apply(key, choice));
-    /* Or the compiler would drop the look-ups. */
-    __asm__ volatile("" : : "r"(present));
+    keep(present);
     return choice == INSERT ? !present : choice == REMOVE ? -present : 0;
 }
 
